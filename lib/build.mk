@@ -1,0 +1,65 @@
+# Builds the programs' C library into build/libc/, and says how a program is compiled and linked.
+
+LIBC := $(BUILD)/libc
+
+# With SSE, arithmetic on doubles gives the results that it gives on x86-64.
+PROGRAM_MACHINE := -msse2 -mfpmath=sse -D_REENTRANT -D__linux__ -D__unix__ -D__latchkey__
+PROGRAM_CFLAGS := $(TARGET_CFLAGS) $(PROGRAM_MACHINE) -Ilib/libc/include -isystem $(COMPILER_INCLUDE)
+PROGRAM_LDFLAGS := -m elf_i386 -static --gc-sections -z noexecstack -z max-page-size=4096
+PROGRAM_LINK_DEPS := $(LIBC)/program.ld $(LIBC)/names.ld $(LIBC)/libc.a $(LIBC)/libgcc.a
+
+# $(call program_link,OUTPUT,OBJECTS)
+program_link = $(TARGET_LD) $(PROGRAM_LDFLAGS) -o $(1) $(2) -T $(PROGRAM_LINK_DEPS)
+
+LIBC_SOURCES := lib/base/string.c $(wildcard lib/libc/*/*.c lib/libc/*/*.S)
+LIBC_OBJECTS := $(patsubst lib/%,$(LIBC)/objects/%.o,$(LIBC_SOURCES))
+LIBC_HEADERS := $(wildcard lib/libc/include/*.h lib/libc/include/*/*.h)
+
+# No SSE outside math/: the FPU is switched lazily, and a thread that only locks and copies should never pay for it.
+LIBC_CFLAGS := $(TARGET_CFLAGS) $(WARNINGS) -O2 -ffreestanding -ffunction-sections -fdata-sections -D_GNU_SOURCE \
+	-Ilib -Ilib/libc/include -isystem $(COMPILER_INCLUDE)
+$(LIBC)/objects/libc/math/%: LIBC_CFLAGS += -msse2 -mfpmath=sse -fno-math-errno
+
+$(LIBC)/objects/%.o: lib/%
+	@mkdir -p $(@D)
+	$(TARGET_CC) $(LIBC_CFLAGS) -c $< -o $@
+
+# The folders are prerequisites so that the object of a deleted source leaves the archive.
+$(LIBC)/plain.a: $(LIBC_OBJECTS) $(sort $(dir $(LIBC_SOURCES)))
+	@rm -f $@
+	$(TARGET_AR) qcs $@ $(LIBC_OBJECTS)
+
+# names.awk explains how these two keep the library out of the program's namespace.
+$(LIBC)/names.ld: $(LIBC)/plain.a lib/libc/names.awk $(LIBC_HEADERS)
+	$(CROSS)nm -g --defined-only $< | awk -v renames=$(LIBC)/renames -f lib/libc/names.awk \
+		$(LIBC_HEADERS) - > $@
+
+$(LIBC)/libc.a: $(LIBC)/plain.a $(LIBC)/names.ld
+	$(TARGET_OBJCOPY) --redefine-syms=$(LIBC)/renames $< $@
+
+$(LIBC)/libgcc.a:
+	@mkdir -p $(@D)
+	ln -sf "$$($(TARGET_CC) -print-libgcc-file-name)" $@
+
+$(LIBC)/program.ld: lib/libc/program.ld
+	@mkdir -p $(@D)
+	cp $< $@
+
+# What the `latchkey` command needs for a user's file. It replaces {root} with the folder that holds lib/, and {libc}
+# with the folder of this file, then runs: compile... -c FILE -o OBJECT, and: link... -o OUTPUT OBJECTS libraries...
+json_list = [$(subst " ","$(json_comma) ",$(patsubst %,"%",$(strip $(1))))]
+json_comma := ,
+USER_COMPILE := $(TARGET_CC) $(filter-out -std=% -MMD -MP,$(TARGET_CFLAGS)) $(PROGRAM_MACHINE) \
+	-isystem {root}/lib/libc/include -isystem $(COMPILER_INCLUDE)
+
+$(LIBC)/toolchain.json: lib/build.mk Makefile
+	@mkdir -p $(@D)
+	@printf '{"version": 1,\n "compile": %s,\n "link": %s,\n "libraries": %s}\n' \
+		'$(call json_list,$(USER_COMPILE))' '$(call json_list,$(TARGET_LD) $(PROGRAM_LDFLAGS))' \
+		'$(call json_list,-T $(patsubst $(LIBC)/%,{libc}/%,$(PROGRAM_LINK_DEPS)))' > $@
+
+.PHONY: libc
+all: libc
+libc: $(PROGRAM_LINK_DEPS) $(LIBC)/toolchain.json
+
+-include $(LIBC_OBJECTS:.o=.d)
