@@ -1,0 +1,7 @@
+/* Short options, for <unistd.h> and <getopt.h>. */
+#pragma once
+
+extern char *optarg;
+extern int optind, opterr, optopt;
+
+int getopt(int, char *const[], const char *);

@@ -1,0 +1,58 @@
+/* Opening files, and controlling descriptors and record locks. */
+#pragma once
+
+#include <bits/types.h>
+
+#include <bits/file_constants.h>
+#include <bits/file_modes.h>
+
+typedef unsigned int mode_t;
+
+#define O_RDONLY   0
+#define O_WRONLY   01
+#define O_RDWR     02
+#define O_ACCMODE  03
+#define O_CREAT    0100
+#define O_EXCL     0200
+#define O_NOCTTY   0400
+#define O_TRUNC    01000
+#define O_APPEND   02000
+#define O_NONBLOCK 04000
+#define O_NDELAY   O_NONBLOCK
+#define O_DSYNC    010000
+#define O_NOFOLLOW 0400000
+#define O_CLOEXEC  02000000
+#define O_SYNC     04010000
+
+#define F_DUPFD         0
+#define F_GETFD         1
+#define F_SETFD         2
+#define F_GETFL         3
+#define F_SETFL         4
+#define F_GETLK         5
+#define F_SETLK         6
+#define F_SETLKW        7
+#define F_DUPFD_CLOEXEC 1030
+
+#define FD_CLOEXEC 1
+
+#define F_RDLCK 0
+#define F_WRLCK 1
+#define F_UNLCK 2
+
+#ifdef __USE_MISC
+#define LOCK_SH 1
+#define LOCK_EX 2
+#define LOCK_NB 4
+#define LOCK_UN 8
+#endif
+
+struct flock {
+    short l_type, l_whence;
+    off_t l_start, l_len;
+    pid_t l_pid;
+};
+
+int open(const char *, int, ...);
+int creat(const char *, mode_t);
+int fcntl(int, int, ...);

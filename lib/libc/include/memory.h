@@ -1,0 +1,4 @@
+/* An older name for <string.h>. */
+#pragma once
+
+#include <string.h>

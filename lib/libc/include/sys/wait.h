@@ -1,0 +1,11 @@
+/* Waiting for child processes. */
+#pragma once
+
+#include <bits/wait_status.h>
+#include <signal.h>
+#include <sys/types.h>
+
+#define WAIT_ANY (-1)
+
+pid_t wait(int *);
+pid_t waitpid(pid_t, int *, int);

@@ -1,0 +1,77 @@
+/* Descriptors, processes, sleeping and questions about the system. */
+#pragma once
+
+#include <bits/types.h>
+
+#include <bits/file_constants.h>
+#include <bits/getopt.h>
+#include <bits/posix_options.h>
+
+typedef unsigned int uid_t;
+typedef unsigned int gid_t;
+typedef unsigned int useconds_t;
+typedef unsigned int socklen_t;
+typedef __INTPTR_TYPE__ intptr_t;
+
+#define STDIN_FILENO  0
+#define STDOUT_FILENO 1
+#define STDERR_FILENO 2
+
+ssize_t read(int, void *, size_t);
+ssize_t write(int, const void *, size_t);
+int close(int);
+int isatty(int);
+off_t lseek(int, off_t, int);
+int unlink(const char *);
+int dup(int);
+int dup2(int, int);
+int pipe(int[2]);
+int ftruncate(int, off_t);
+
+pid_t fork(void);
+int execve(const char *, char *const[], char *const[]);
+int execv(const char *, char *const[]);
+int execvp(const char *, char *const[]);
+int execl(const char *, const char *, ...);
+int execlp(const char *, const char *, ...);
+int execle(const char *, const char *, ...);
+void _exit(int) __NORETURN;
+pid_t getpid(void);
+pid_t getppid(void);
+uid_t getuid(void);
+uid_t geteuid(void);
+gid_t getgid(void);
+gid_t getegid(void);
+
+unsigned int sleep(unsigned int);
+unsigned int alarm(unsigned int);
+int pause(void);
+long sysconf(int);
+
+#ifdef __USE_XOPEN
+int usleep(useconds_t);
+pid_t vfork(void);
+int getpagesize(void);
+int gethostname(char *, size_t);
+#endif
+
+#ifdef __USE_MISC
+long syscall(long, ...);
+#endif
+
+#ifdef __USE_GNU
+extern char **environ;
+
+pid_t gettid(void);
+int pipe2(int[2], int);
+int execvpe(const char *, char *const[], char *const[]);
+
+#define TEMP_FAILURE_RETRY(call)                                                                                       \
+    (__extension__({                                                                                                   \
+        long __result;                                                                                                 \
+        do                                                                                                             \
+            __result = (long)(call);                                                                                   \
+        while (__result == -1 && errno == EINTR);                                                                      \
+        __result;                                                                                                      \
+    }))
+#endif
