@@ -1,0 +1,164 @@
+"""Prints a schedule as a textbook would: a column for each thread, and a row for each step."""
+
+from __future__ import annotations
+
+import itertools
+from collections import Counter
+from typing import Iterable, Iterator, Sequence
+
+from .terminal import BOLD, FAINT, RED, Style, clip, counted, pad, text_width, wrap
+from .trace import BLOCKED, DONE, FOREVER, NONE, READY, RUNNING, Trace
+
+MOST_ROWS = 48
+CELL_WIDTH = 6
+OTHERS_WIDTH = 11
+LEAST_DETAIL_WIDTH = 28  # for a source line, with its effects beneath it
+SIDE_BY_SIDE_WIDTH = 50  # from here on they stand beside it
+STATE_WORDS = {RUNNING: "ready", READY: "ready", BLOCKED: "asleep", DONE: ""}
+SHORT_VERBS = {"broadcast": "bcast", "barrier": "barr.", "destroy": "destr.", "trylock": "try", "trywait": "try",
+               "tryrdlock": "try", "trywrlock": "try", "getvalue": "value"}
+
+
+def rows_by_importance(trace: Trace, end: int) -> Iterator[int]:
+    """Every row, with those that do most to explain the failure first. Rows may come twice."""
+    events = trace.events
+    failures = [row for row in trace.failures if row < end]
+    yield from failures[-12:]
+    yield from trace.landmarks[-6:]
+    yield from range(end - 1, end - 9, -1)
+    held = [hold.begin // 2 for thread in trace.threads for hold in thread.holds if hold.end == FOREVER]
+    yield from sorted(held)[-8:]
+    for tick in sorted((tick for thread in trace.threads for tick in thread.preemptions if tick < 2 * end))[:-7:-1]:
+        yield from (tick // 2 - 1, tick // 2)
+    failing = {events[row].thread for row in failures}
+    lead_up = [row for row in range(end) if events[row].thread in failing and events[row].object != NONE][-4:]
+    involved = {events[row].object for row in lead_up}
+    yield from lead_up
+    yield from [row for row in range(end) if events[row].object in involved][:-11:-1]
+    yield from range(4)
+
+
+def rows_choose(trace: Trace, end: int) -> list[int]:
+    if end <= MOST_ROWS:
+        return list(range(end))
+    wanted = dict.fromkeys(row for row in rows_by_importance(trace, end) if 0 <= row < end)
+    chosen = set(itertools.islice(wanted, MOST_ROWS))
+    # Saying that one row is left out takes as much room as the row.
+    return sorted(chosen | {row + 1 for row in chosen if row + 2 in chosen})
+
+
+def threads_choose(trace: Trace, rows: Sequence[int], room: int) -> tuple[list[int], bool]:
+    """The threads that get a column of their own, and whether the rest need one to share."""
+    alive = [number for number, thread in enumerate(trace.threads) if thread.state_at(2 * rows[-1] + 1)]
+    if len(alive) * (CELL_WIDTH + 1) <= room:
+        return alive, False
+    failing = [trace.events[row].thread for row in reversed(trace.failures)]
+    preempted = [number for number in alive if trace.threads[number].preemptions][:3]
+    busiest = [number for number, _ in Counter(trace.events[row].thread for row in rows).most_common()]
+    ranked = list(dict.fromkeys(failing + preempted + busiest))
+    return sorted(ranked[:max(1, min(6, (room - OTHERS_WIDTH - 1) // (CELL_WIDTH + 1)))]), True
+
+
+class Table:
+    def __init__(self, trace: Trace, rows: Sequence[int], style: Style) -> None:
+        self.trace, self.rows, self.style = trace, rows, style
+        events = [trace.events[row] for row in rows]
+        sources = {trace.places[event.place].source for event in events if event.place != NONE}
+        self.main_source = max(sources, default=NONE, key=lambda source: sum(
+            event.place != NONE and trace.places[event.place].source == source for event in events))
+        self.step_width = max(4, len(str(max(event.step for event in events))) + 1)
+        self.line_width = max(4, *(text_width(self.line_text(event.place)) for event in events))
+        room = style.width - 1 - (self.step_width + 2) - (self.line_width + 2)
+        self.threads, self.has_others = threads_choose(trace, rows, room - LEAST_DETAIL_WIDTH)
+        others = OTHERS_WIDTH + 1 if self.has_others else 0
+        self.widths = [max(CELL_WIDTH, text_width(trace.threads[thread].name)) + 1 for thread in self.threads]
+        if room - others - sum(self.widths) - len(self.widths) < SIDE_BY_SIDE_WIDTH + 6:
+            self.widths = [CELL_WIDTH] * len(self.threads)
+        self.detail_width = max(12, room - others - sum(self.widths) - len(self.widths))
+        effects = max(text_width("; ".join(event.effects)) for event in events)
+        longest = max(text_width(trace.source_line(event.place)) for event in events)
+        self.side_by_side = self.detail_width >= SIDE_BY_SIDE_WIDTH
+        fair_share = self.detail_width - 2 - min(effects, self.detail_width * 45 // 100)
+        self.source_width = max(6, min(longest, fair_share)) if self.side_by_side else self.detail_width
+
+    def line_text(self, place: int) -> str:
+        """The number alone, in the file that the heading names."""
+        if place != NONE and self.trace.places[place].source == self.main_source:
+            return str(self.trace.places[place].line)
+        name, _, line = self.trace.place_text(place).rpartition(":")
+        return f"{clip(name, 12)}:{line}" if line else ""
+
+    def line(self, step: str, cells: Iterable[str], place: str, detail: str) -> str:
+        widths = [*self.widths, *[OTHERS_WIDTH] * self.has_others]
+        columns = "".join(pad(cell, width + 1) for cell, width in itertools.zip_longest(cells, widths, fillvalue=""))
+        return f"{pad(step, self.step_width, right=True)}  {columns}{pad(place, self.line_width, right=True)}  {detail}"
+
+    def heading(self) -> Iterator[str]:
+        upper, lower = [], []
+        for thread, width in zip(self.threads, self.widths):
+            name = self.trace.threads[thread].name
+            routine, mark, number = name.partition("#")
+            fits = text_width(name) <= width or not mark
+            upper.append("" if fits else clip(routine, width, "."))
+            lower.append(clip(name if fits else mark + number, width, "."))
+        if any(upper):
+            yield self.style.paint(self.line("", upper, "", "").rstrip(), BOLD)
+        source = clip(self.trace.sources[self.main_source].name if self.main_source != NONE else "", self.source_width)
+        detail = pad(source, self.source_width + 2) + "effect" if self.side_by_side else source
+        yield self.style.paint(self.line("step", lower + ["others"] * self.has_others, "line", detail).rstrip(), BOLD)
+
+    def cells(self, row: int) -> Iterator[str]:
+        event = self.trace.events[row]
+        for thread, width in zip(self.threads, self.widths):
+            state = self.trace.threads[thread].state_at(2 * row)
+            if thread == event.thread:
+                verb = event.text.split(" ")[0]
+                verb = clip(verb if len(verb) <= width else SHORT_VERBS.get(verb, verb), width, ".")
+                yield self.style.paint(verb.upper(), RED if row in self.trace.failures else BOLD)
+            else:
+                yield self.style.paint(STATE_WORDS[state.state], FAINT) if state else ""
+        if event.thread not in self.threads:
+            routine, mark, number = self.trace.threads[event.thread].name.partition("#")
+            yield self.style.paint(clip(routine, OTHERS_WIDTH - len(mark + number), ".") + mark + number, BOLD)
+
+    def row(self, row: int) -> Iterator[str]:
+        event = self.trace.events[row]
+        source = clip(self.trace.source_line(event.place), self.source_width)
+        step = (self.style.paint("!", RED) if row in self.trace.failures else "") + str(event.step or "")
+        if self.side_by_side:
+            effects = wrap("; ".join(event.effects), self.detail_width - self.source_width - 2) or [""]
+            details = [pad("" if index else source, self.source_width + 2) + text for index, text in enumerate(effects)]
+        else:
+            effects = wrap("; ".join(event.effects), self.detail_width - 3)
+            details = [source] * bool(source or not effects)
+            details += [("   " if index else "-> ") + text for index, text in enumerate(effects)]
+        yield self.line(step, self.cells(row), self.line_text(event.place), details[0])
+        yield from (self.line("", [], "", detail) for detail in details[1:])
+
+    def gap(self, start: int, end: int) -> str:
+        threads = list(dict.fromkeys(event.thread for event in self.trace.events[start:end]))
+        names = [self.trace.threads[thread].name for thread in threads[:3]]
+        who = " and ".join(names) if len(threads) <= 2 else counted(len(threads), "thread")
+        text = f"{'...':>{self.step_width}}  ({counted(end - start, 'step')} of {who})"
+        return self.style.paint(clip(text, self.style.width - 1), FAINT)
+
+    def lines(self, start: int) -> Iterator[str]:
+        yield from self.heading()
+        for expected, row in zip([start, *(row + 1 for row in self.rows)], self.rows):
+            if row > expected:
+                yield self.gap(expected, row)
+            if row in self.trace.gaps:
+                yield f"{'...':>{self.step_width}}  (the trace has no record of the steps here)"
+            yield from (line.rstrip() for line in self.row(row))
+
+
+def table_lines(trace: Trace, style: Style, end: int | None = None, full: bool = False) -> list[str]:
+    """The steps before row `end`. Unless `full`, a long run is cut down to the rows that matter."""
+    end = len(trace.events) if end is None else end
+    rows = list(range(end)) if full else rows_choose(trace, end)
+    return list(Table(trace, rows, style).lines(0)) if rows else []
+
+
+def table_tail(trace: Trace, style: Style, count: int) -> list[str]:
+    rows = range(max(0, len(trace.events) - count), len(trace.events))
+    return list(Table(trace, rows, style).lines(rows.start)) if rows else []
