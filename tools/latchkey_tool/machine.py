@@ -17,6 +17,7 @@ from .workspace import Workspace
 ARGUMENTS_LIMIT = 128 << 10  # as in lib/abi/layout.h
 POINTER_SIZE = 4
 KERNEL_RESERVE = 16 << 20  # RAM that the modules must leave over
+NO_OPTIONS = argparse.Namespace(arguments=(), env=(), file=())
 
 
 def qemu_name() -> str:
@@ -92,7 +93,7 @@ class Machine:
             content = Path(path) if stat.S_ISREG(status.st_mode) and status.st_size else file.read(self.memory << 20)
         self.module_add("file", os.path.normpath(path), content)
 
-    def program_run(self, program: Program, options: argparse.Namespace) -> None:
+    def program_run(self, program: Program, options: argparse.Namespace = NO_OPTIONS) -> None:
         """Has the kernel run `program` alone, with what the options of program_options_add give it."""
         self.program_add(program)
         self.words.append(f"run={word_encode(program.name)}")

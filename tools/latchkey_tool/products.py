@@ -21,7 +21,8 @@ MODULES = BUILD / "modules"  # without
 
 BUILD_INPUTS = ("Makefile", "link.ld", "boot", "kernel", "lib", "user", "tests/build.mk", "tests/kernel", "tools/make")
 PACKAGES = {"qemu-system-i386": "qemu-system-x86", "i686-linux-gnu-gcc": "gcc-i686-linux-gnu",
-            "qemu-img": "qemu-utils", "make": "make", "gdb": "gdb", "gdb-multiarch": "gdb-multiarch"}
+            "make": "make", "gdb": "gdb", "grub-mkrescue": "grub-common grub-pc-bin", "xorriso": "xorriso",
+            "mformat": "mtools"}
 
 
 def tool_missing(name: str) -> ToolError:
