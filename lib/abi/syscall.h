@@ -80,8 +80,17 @@ enum syscall_number {
     SYS_PIPE = 68,   /* (int descriptors[2], flags) */
 
     /* Signals: 90 to 109. */
-    SYS_KILL = 90,        /* (pid, signal) */
-    SYS_THREAD_KILL = 91, /* (tid or 0, signal) */
+    SYS_KILL = 90,           /* (pid, signal) */
+    SYS_THREAD_KILL = 91,    /* (tid or 0, signal) */
+    SYS_SIGNAL_ACTION = 92,  /* (signal, struct signal_action * or NULL, the same for the earlier one) */
+    SYS_SIGNAL_MASK = 93,    /* (how, signal_set * or NULL, the same for the earlier mask) */
+    SYS_SIGNAL_PENDING = 94, /* (signal_set *) */
+    SYS_SIGNAL_SUSPEND = 95, /* (signal_set * or NULL): sleeps under that mask until a handler has run -> -EINTR */
+    SYS_SIGNAL_WAIT = 96,    /* (signal_set *, struct signal_details *, deadline) -> the signal, -ETIMEDOUT, -EINTR */
+    SYS_SIGNAL_RETURN = 97,  /* (struct signal_frame *): resumes what a handler interrupted; by `int` only */
+    SYS_SIGNAL_QUEUE = 98,   /* (pid, signal, value) -> 0, or -EAGAIN if that real-time signal is pending already */
+    SYS_SIGNAL_STACK = 99,   /* (base, size or 0 for none): where the caller's SA_ONSTACK handlers run */
+    SYS_ALARM = 100,         /* (struct alarm_setting * or NULL, the same for the earlier one) */
 
     /* Priority inheritance: 110 to 119. */
 

@@ -63,7 +63,7 @@ long system_call_restarting(enum syscall_number number, uintptr_t first, uintptr
 
 /* Guards the library's own state. All zeros is a free lock. Taking one is no cancellation point and keeps errno. */
 struct library_lock {
-    uint32_t word;
+    _Atomic uint32_t word;
 };
 
 void library_lock_acquire(struct library_lock *lock);
@@ -72,8 +72,7 @@ void library_lock_release(struct library_lock *lock);
 /* The same for a FILE, whose holder may take it again. */
 struct recursive_lock {
     struct library_lock lock;
-    uintptr_t owner;
-    uint32_t depth;
+    uint32_t depth; /* how often the holder has taken it again */
 };
 
 void recursive_lock_acquire(struct recursive_lock *lock);

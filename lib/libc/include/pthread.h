@@ -2,6 +2,7 @@
 #pragma once
 
 #include <bits/pthread_types.h>
+#include <bits/thread_limits.h>
 #include <sched.h>
 #include <stddef.h>
 #include <time.h>
@@ -16,9 +17,6 @@
 #define PTHREAD_SCOPE_PROCESS   1
 #define PTHREAD_PROCESS_PRIVATE 0
 #define PTHREAD_PROCESS_SHARED  1
-#ifndef PTHREAD_STACK_MIN
-#define PTHREAD_STACK_MIN 16384
-#endif
 
 int pthread_create(pthread_t *__thread_id, const pthread_attr_t *__attr, void *(*__routine)(void *), void *__argument);
 void pthread_exit(void *__result) __attribute__((__noreturn__));

@@ -36,8 +36,7 @@ typedef struct {
     unsigned __guard_size;
     void *__stack;
     unsigned __stack_size; /* 0 for the default */
-    unsigned __cpus;       /* a bit for each CPU; 0 for all */
-    int __unused;
+    int __unused[2];
 } pthread_attr_t;
 
 typedef struct {

@@ -1,0 +1,75 @@
+/* Sleeping on a word of memory, with a timeout. */
+#include "wait.h"
+
+#include <latchkey.h>
+
+#include "cancel.h"
+
+#define VISITORS_ARE_AWAITED 0x80000000u
+
+bool timespec_to_wait(const struct timespec *time, uint64_t *nanoseconds)
+{
+    if (time->tv_nsec < 0 || time->tv_nsec >= NANOSECONDS_PER_SECOND)
+        return false;
+    *nanoseconds = time->tv_sec < 0 ? 0 : (uint64_t)time->tv_sec * NANOSECONDS_PER_SECOND + (uint64_t)time->tv_nsec;
+    return true;
+}
+
+/* The kernel's deadlines are on the monotonic clock. */
+static bool timeout_to_deadline(const struct timeout *timeout, uint64_t *deadline)
+{
+    if (!timespec_to_wait(timeout->when, deadline))
+        return false;
+    if (timeout->clock == CLOCK_REALTIME) {
+        /* Reading the wall clock first makes the deadline a little late rather than early. */
+        uint64_t wall = 0;
+        system_call(SYS_CLOCK, CLOCK_KIND_WALL, (uintptr_t)&wall, 0);
+        *deadline = *deadline > wall ? *deadline - wall + lk_now() : 0;
+    }
+    return true;
+}
+
+int word_wait(const volatile void *word, uint32_t expected, const struct wait *wait)
+{
+    struct address_wait request = {
+        .deadline = UINT64_MAX,
+        .word = (uintptr_t)word,
+        .expected = expected,
+        .kind = wait->kind,
+        .object = (uintptr_t)wait->object,
+        .holder = (uintptr_t)wait->holder,
+    };
+    bool is_timed = wait->timeout != NULL && wait->timeout->when != NULL;
+
+    if (is_timed && !timeout_to_deadline(wait->timeout, &request.deadline))
+        return EINVAL;
+    if (!wait->is_cancellable)
+        return system_call(SYS_ADDRESS_WAIT, (uintptr_t)&request, 0, 0) == -ETIMEDOUT ? ETIMEDOUT : 0;
+
+    /* As on Linux, SA_RESTART does not restart a timed wait. */
+    enum interruption fails_at = is_timed ? INTERRUPTION_RESTARTS : INTERRUPTION_FAILS;
+    long result = system_call_sleeping(fails_at, SYS_ADDRESS_WAIT, (uintptr_t)&request, 0, 0);
+    return result == -ETIMEDOUT || result == -EINTR || result == -ECANCELED ? (int)-result : 0;
+}
+
+void visitors_enter(struct visitors *visitors)
+{
+    atomic_fetch_add(&visitors->word, 1);
+}
+
+void visitors_leave(struct visitors *visitors)
+{
+    if (atomic_fetch_sub(&visitors->word, 1) == (VISITORS_ARE_AWAITED | 1))
+        word_wake_all(&visitors->word);
+}
+
+void visitors_wait_until_gone(struct visitors *visitors)
+{
+    uint32_t seen = atomic_fetch_or(&visitors->word, VISITORS_ARE_AWAITED) | VISITORS_ARE_AWAITED;
+
+    while (seen != VISITORS_ARE_AWAITED) {
+        word_wait(&visitors->word, seen, &(struct wait){.kind = ADDRESS_LIBRARY, .object = visitors});
+        seen = visitors->word;
+    }
+    visitors->word = 0;
+}
