@@ -57,8 +57,3 @@ int pthread_getcpuclockid(pthread_t id, clockid_t *clock)
     *clock = CLOCK_THREAD_CPUTIME_ID;
     return 0;
 }
-
-pid_t gettid(void)
-{
-    return thread_current()->notes.tid;
-}
