@@ -21,12 +21,17 @@ IGNORED_FLAG = re.compile(r"-(pthreads?|static|no-pie|pipe|m32|L.*|g(?!3$).*|m(a
 INCLUDE_FLAG = re.compile(r"(-I|-iquote|-isystem|-idirafter)(.+)", re.S)
 
 
-def commands_read() -> dict[str, list[str]]:
+def commands_read(file: str = "toolchain.json") -> dict[str, list[str]]:
     """The words of `compile`, `link` and `libraries`."""
     products_ensure()
-    table = json.loads((BUILD / "libc" / "toolchain.json").read_bytes())
+    table = json.loads((BUILD / "libc" / file).read_bytes())
     return {name: [word.replace("{root}", str(ROOT)).replace("{libc}", str(BUILD / "libc")) for word in table[name]]
-            for name in ("compile", "link", "libraries")}
+            for name in ("compile", "link", "libraries") if name in table}
+
+
+def watch_flags() -> list[str]:
+    """What makes the compiler report each memory access. The program must then be linked as `watched`."""
+    return commands_read("watch.json")["compile"]
 
 
 def flags_sort(flags: Sequence[str]) -> tuple[list[str], list[str]]:
@@ -103,9 +108,11 @@ def link_failure_explain(messages: str) -> str:
 
 
 def program_compile(workspace: Workspace, sources: Sequence[str], flags: Sequence[str] = (),
-                    link_inputs: Sequence[str] = (), link_flags: Sequence[str] = ()) -> Path:
+                    link_inputs: Sequence[str] = (), link_flags: Sequence[str] = (), watched: bool = False) -> Path:
     """Returns the executable, which lies in the workspace. The compiler's messages go to standard error."""
     commands = commands_read()
+    if watched:
+        commands["libraries"] = commands_read("watch.json")["libraries"]
     for_compiler, for_linker = flags_sort(flags)
     compilation = Compilation(workspace, commands["compile"], sources, for_compiler)
     objects = [str(compilation.compile(source)) for source in sources]

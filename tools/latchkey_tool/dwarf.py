@@ -36,6 +36,11 @@ class Entry:
         match = re.match(r"<(0x[0-9a-f]+|0)>", self.text(attribute))
         return self._unit.get(int(match[1], 16)) if match else None
 
+    @property
+    def root(self) -> Entry:
+        """The compilation unit, whose children include the file's static variables."""
+        return next(iter(self._unit.values()))
+
     def covers(self, instruction: int) -> bool | None:
         """Whether the entry's code includes the instruction; None if its code is not one range."""
         low, length = self.number("low_pc"), self.number("high_pc")

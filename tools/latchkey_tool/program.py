@@ -57,13 +57,14 @@ def is_builtin(words: Sequence[str]) -> bool:
 
 
 def program_from_sources(workspace: Workspace, sources: Sequence[str], flags: Sequence[str] = (),
-                         link_inputs: Sequence[str] = (), link_flags: Sequence[str] = ()) -> Program:
+                         link_inputs: Sequence[str] = (), link_flags: Sequence[str] = (),
+                         watched: bool = False) -> Program:
     """Compiles each source with `flags`, and links them with `link_flags` and `link_inputs` before the C library."""
     for path in sources:
         if not path.endswith(SOURCE_SUFFIXES) or os.path.isdir(path):
             raise ToolError(not_source_explain(path))
     name = re.sub(r"[^A-Za-z0-9_.+-]", "_", Path(sources[0]).stem)[:NAME_LIMIT]
-    elf = program_compile(workspace, sources, flags, link_inputs, link_flags)
+    elf = program_compile(workspace, sources, flags, link_inputs, link_flags, watched)
     return Program(name, elf, elf, tuple(sources))
 
 

@@ -90,7 +90,8 @@ class Table:
 
     def line(self, step: str, cells: Iterable[str], place: str, detail: str) -> str:
         widths = [*self.widths, *[OTHERS_WIDTH] * self.has_others]
-        columns = "".join(pad(cell, width + 1) for cell, width in itertools.zip_longest(cells, widths, fillvalue=""))
+        cells = itertools.chain(cells, itertools.repeat(""))
+        columns = "".join(pad(cell, width + 1) for cell, width in zip(cells, widths))
         return f"{pad(step, self.step_width, right=True)}  {columns}{pad(place, self.line_width, right=True)}  {detail}"
 
     def heading(self) -> Iterator[str]:

@@ -136,7 +136,8 @@ class Trace:
 
     def set_object(self, number: int, value: str | None = None, holders: tuple[int, ...] | None = None) -> None:
         old = self.snapshot(number)
-        new = Snapshot(self.now // 2, old.value if value is None else value, old.holders if holders is None else holders)
+        value = old.value if value is None else value
+        new = Snapshot(self.now // 2, value, old.holders if holders is None else holders)
         if old.event == NONE or old[1:] != new[1:]:
             self.objects[number].history.append(new)
 
@@ -157,6 +158,16 @@ class Trace:
         holds.pop().end = self.now
         if not holds:
             self.set_object(number, holders=tuple(other for other in holders if other != holder))
+
+    def holds_end(self) -> None:
+        """Forgets who holds what, where the record breaks off."""
+        for (thread, number), holds in self._open_holds.items():
+            while holds:
+                self.release(thread, number)
+
+    def report_set(self, lines: list[str]) -> None:
+        self.headline = lines[0].removeprefix(f"{self.verdict}: ")
+        self.report = "\n".join(lines)
 
     def place_text(self, place: int) -> str:
         if place == NONE:
