@@ -12,8 +12,8 @@ from .trace import BLOCKED, DONE, FOREVER, NONE, READY, RUNNING, Trace
 MOST_ROWS = 48
 CELL_WIDTH = 6
 OTHERS_WIDTH = 11
-LEAST_DETAIL_WIDTH = 28  # for a source line, with its effects beneath it
-SIDE_BY_SIDE_WIDTH = 50  # from here on they stand beside it
+LEAST_DETAIL_WIDTH = 28  # for a source line, with its effects as a comment
+SIDE_BY_SIDE_WIDTH = 50  # from here on they get a column
 STATE_WORDS = {RUNNING: "ready", READY: "ready", BLOCKED: "asleep", DONE: ""}
 SHORT_VERBS = {"broadcast": "bcast", "barrier": "barr.", "destroy": "destr.", "trylock": "try", "trywait": "try",
                "tryrdlock": "try", "trywrlock": "try", "getvalue": "value"}
@@ -77,7 +77,7 @@ class Table:
         self.detail_width = max(12, room - others - sum(self.widths) - len(self.widths))
         effects = max(text_width("; ".join(event.effects)) for event in events)
         longest = max(text_width(trace.source_line(event.place)) for event in events)
-        self.side_by_side = self.detail_width >= SIDE_BY_SIDE_WIDTH
+        self.side_by_side = self.detail_width >= min(SIDE_BY_SIDE_WIDTH, max(6, longest) + 2 + max(6, effects))
         fair_share = self.detail_width - 2 - min(effects, self.detail_width * 45 // 100)
         self.source_width = max(6, min(longest, fair_share)) if self.side_by_side else self.detail_width
 
@@ -130,9 +130,9 @@ class Table:
             effects = wrap("; ".join(event.effects), self.detail_width - self.source_width - 2) or [""]
             details = [pad("" if index else source, self.source_width + 2) + text for index, text in enumerate(effects)]
         else:
-            effects = wrap("; ".join(event.effects), self.detail_width - 3)
-            details = [source] * bool(source or not effects)
-            details += [("   " if index else "-> ") + text for index, text in enumerate(effects)]
+            details = [source, *(f"// {text}" for text in wrap("; ".join(event.effects), self.detail_width - 3))]
+            together = "  ".join(details).strip()
+            details = [together] if text_width(together) <= self.detail_width else list(filter(None, details))
         yield self.line(step, self.cells(row), self.line_text(event.place), details[0])
         yield from (self.line("", [], "", detail) for detail in details[1:])
 

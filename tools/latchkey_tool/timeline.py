@@ -14,7 +14,7 @@ FORMAT_VERSION = 1
 PAGE_SOURCE = Path(__file__).resolve().parent.parent / "timeline"
 SCRIPTS = ("model.js", "marks.js", "lanes.js", "panels.js", "graph.js", "controls.js")
 COLUMNS = {
-    "events": ("time", "thread", "cpu", "text", "place", "object"),
+    "events": ("time", "thread", "cpu", "text", "effect", "place", "object"),
     "holds": ("begin", "end", "object", "shared"),
     "states": State._fields,
     "history": Snapshot._fields,
@@ -28,7 +28,8 @@ def trace_data(trace: Trace) -> dict[str, object]:
     """The trace in the form that docs/formats.md describes."""
     texts: dict[str, int] = {}
     events = [
-        (event.time, event.thread, event.cpu, texts.setdefault(event.text, len(texts)), event.place, event.object)
+        (event.time, event.thread, event.cpu, texts.setdefault(event.text, len(texts)),
+         texts.setdefault("; ".join(event.effects), len(texts)), event.place, event.object)
         for event in trace.events
     ]
     threads = [

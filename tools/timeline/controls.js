@@ -169,7 +169,7 @@ function start() {
   view.span = axisLength();
   layOut();
   // A failure opens close enough to read the steps that led to it. An address that ends in #12 opens at event 12.
-  if (trace.failures.length) view.span = Math.min(view.span, view.width / (3 * theme.rem));
+  if (trace.failures.length) view.span = Math.min(view.span, view.width / (3.6 * theme.rem));
   const asked = /^#\d+$/.test(location.hash) ? Number(location.hash.slice(1)) - 1 : undefined;
   goTo(asked ?? trace.failures[trace.failures.length - 1] ?? 0);
   drawNow();

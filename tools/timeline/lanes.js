@@ -54,9 +54,9 @@ function layOutLanes(pen, width) {
   view.left = Math.min(longest + 1.6 * rem, width / 4);
   view.width = Math.max(1, width - view.left - 0.5 * rem);
   view.ruler = 1.6 * rem;
-  view.bar = (crowded ? 1.25 : 1.7) * rem;
+  view.bar = (crowded ? 1.25 : 2.2) * rem;
   view.holdRow = 1.05 * rem;
-  view.gap = (crowded ? 0.25 : 0.6) * rem;
+  view.gap = (crowded ? 0.25 : 0.45) * rem;
   view.tops = [view.ruler];
   for (const thread of threads) {
     thread.rows = thread.rows || holdRows(thread);
@@ -108,7 +108,7 @@ function drawStates(pen, thread, y) {
     } else if (state.state === "running") {
       markRunning(pen, x, y, Math.max(1, end - x), view.bar);
     } else if (state.state === "ready") {
-      markReady(pen, x, y, end - x, view.bar * 0.8);
+      markReady(pen, x, y, end - x, 1.3 * theme.rem);
     } else if (state.state === "blocked") {
       markBlocked(pen, x, y, end - x);
       const from = Math.max(x, view.left) + theme.rem;
@@ -136,14 +136,18 @@ function drawCpus(pen, thread, y) {
 function drawEvents(pen, thread, y) {
   const cell = view.width / view.span;
   if (view.byTime || cell < 6) return false;
-  setFont(pen, 0.85, 400);
   eachVisible(thread.events, (event) => 2 * event, 0, (event) => {
     const x = toPixel(event);
     box(pen, trace.failures.includes(event) ? theme.failure : theme.running, x, y - view.bar / 2, cell, view.bar);
     box(pen, theme.paper, x + cell - 1, y - view.bar / 2, 1, view.bar);
     const text = trace.texts[events[event].text];
-    const fits = pen.measureText(text).width <= cell - 9;
-    label(pen, theme.paper, fits || cell > 6 * theme.rem ? text : text.split(" ")[0], x + 4, y, cell - 7);
+    const [verb, ...rest] = text.split(" ");
+    const isTall = rest.length && view.bar > 2 * theme.rem;
+    const lines = isTall ? [verb, rest.join(" ")] : [cell > 6 * theme.rem ? text : verb];
+    lines.forEach((line, index) => {
+      setFont(pen, index ? 0.75 : 0.85);
+      label(pen, theme.paper, line, x + 3, y + (index - (lines.length - 1) / 2) * theme.rem, cell - 5);
+    });
   });
   return cell > 2 * theme.rem;
 }
@@ -186,7 +190,7 @@ function drawMarks(pen, firstLane, lastLane) {
   }
   for (let lane = firstLane; lane <= lastLane; lane++) {
     for (const tick of visibleMarks(threads[lane].preemptions, (item) => item >> 1, view.width / 25)) {
-      markPreemption(pen, tickPixel(tick) + 3, barMiddle(lane), view.bar);
+      markPreemption(pen, tickPixel(tick) + 6, barMiddle(lane), 1.5 * theme.rem);
     }
   }
   for (const event of trace.failures) {
@@ -207,7 +211,8 @@ function drawRuler(pen, width) {
     const x = toPixel(view.byTime ? value : value - 1);
     if (x < view.left - 0.5) continue;
     box(pen, theme.soft, x, view.ruler - 6, 1, 6);
-    label(pen, theme.soft, view.byTime ? timeText(value, stride) : value.toLocaleString("en"), x + 4, view.ruler / 2, 999);
+    const text = view.byTime ? timeText(value, stride) : value.toLocaleString("en");
+    label(pen, theme.soft, text, x + 4, view.ruler / 2, Infinity);
   }
 }
 

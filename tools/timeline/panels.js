@@ -29,7 +29,7 @@ function showHeader() {
   element("command").textContent = trace.command;
   element("failure").hidden = trace.failures.length === 0;
   element("axis").hidden = !trace.timed;
-  element("output-title").hidden = outputs.length === 0;
+  element("output-title").hidden = element("output").hidden = outputs.length === 0;
   if (trace.dropped) {
     showNotice(`${trace.dropped.toLocaleString("en")} events were dropped because the trace was full. `
       + "The picture is incomplete, and a lock or thread may show a stale state.");
@@ -46,6 +46,8 @@ function showEvent(index) {
   element("count").textContent = `${(index + 1).toLocaleString("en")} of ${events.length.toLocaleString("en")}`;
   element("who").textContent = threads[event.thread].name;
   element("what").textContent = trace.texts[event.text];
+  const effect = trace.texts[event.effect];
+  element("effect").textContent = trace.texts[event.text].endsWith(effect) ? "" : effect;
   const details = [placeText(event.place), `CPU ${event.cpu}`, event.time ? timeText(event.time) : ""];
   element("when").textContent = details.filter(Boolean).join(" \u00b7 ");
 }
@@ -150,6 +152,7 @@ function showOutput(index) {
   const start = Math.max(0, end - MOST_OUTPUT_PIECES);
   const text = outputs.slice(start, end).map((piece) => piece.text).join("");
   element("output").textContent = (start ? "\u2026" : "") + text;
+  element("output").scrollTop = element("output").scrollHeight;
 }
 
 function showPanels(index) {
