@@ -10,3 +10,5 @@
 #define USER_END        0xF0000000u
 #define MAIN_STACK_SIZE (8u << 20)
 #define ARGUMENTS_LIMIT (128u << 10) /* bytes of argv and envp together, pointers included */
+
+#define DESCRIPTOR_LIMIT 256 /* open descriptors in one process */

@@ -14,9 +14,20 @@
 /* Defines another name for a function of the same file. */
 #define ALIAS(name, original) extern __typeof__(original)(name) __attribute__((alias(#original)))
 
+/* Evaluates `call`, in which `arguments` is the list of the function's arguments after `last`. */
+#define WITH_ARGUMENTS(last, call)                                                                                     \
+    ({                                                                                                                 \
+        va_list arguments;                                                                                             \
+        va_start(arguments, last);                                                                                     \
+        int call_result = (call);                                                                                      \
+        va_end(arguments);                                                                                             \
+        call_result;                                                                                                   \
+    })
+
 #define CALLER_ADDRESS() ((uintptr_t)__builtin_return_address(0))
 
 #define NANOSECONDS_PER_SECOND 1000000000
+#define TICKS_PER_SECOND       100 /* the unit of times() */
 
 /* Returns the kernel's result: a value, or a negated errno. Leaves ebp alone, so the kernel can walk the frames. */
 static inline __attribute__((always_inline)) long system_call(enum syscall_number number, uintptr_t first,

@@ -70,6 +70,7 @@ int sigaltstack(const stack_t *__stack, stack_t *__earlier);
 
 int kill(pid_t __pid, int __signal);
 int raise(int __signal);
+void psignal(int, const char *);
 int sigqueue(pid_t __pid, int __signal, union sigval __value);
 int pthread_kill(pthread_t __thread_id, int __signal);
 

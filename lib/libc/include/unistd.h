@@ -50,6 +50,7 @@ long sysconf(int);
 
 #ifdef __USE_XOPEN
 int usleep(useconds_t);
+useconds_t ualarm(useconds_t, useconds_t);
 pid_t vfork(void);
 int getpagesize(void);
 int gethostname(char *, size_t);

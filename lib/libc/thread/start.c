@@ -17,7 +17,6 @@ int main(int argc, char **argv, char **envp);
 _Noreturn void program_start(uintptr_t *stack);
 
 REPLACEABLE char **environ;
-char **program_arguments;
 char *program_invocation_name = "", *program_invocation_short_name = "";
 struct program_notes program_notes = {
     .library_start = (uintptr_t)__library_start,
@@ -53,7 +52,6 @@ void program_start(uintptr_t *stack)
     int argc = (int)stack[0];
     char **argv = (char **)&stack[1];
 
-    program_arguments = argv;
     environ = &argv[argc + 1];
     if (argc > 0) {
         char *slash = strrchr(argv[0], '/');

@@ -35,3 +35,5 @@ struct itimerval {
 };
 
 int gettimeofday(struct timeval *, void *);
+int getitimer(int, struct itimerval *);
+int setitimer(int, const struct itimerval *, struct itimerval *);

@@ -1,0 +1,4 @@
+/* Another name for <bits/pthread_types.h>. */
+#pragma once
+
+#include <bits/pthread_types.h>

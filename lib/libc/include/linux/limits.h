@@ -1,0 +1,4 @@
+/* Another name for <limits.h>. */
+#pragma once
+
+#include <limits.h>

@@ -1,0 +1,22 @@
+/* The types and flags of name look-up, which shared course headers mention. There is no network, and no call exists. */
+#pragma once
+
+#include <netinet/in.h>
+
+struct hostent {
+    char *h_name, **h_aliases;
+    int h_addrtype, h_length;
+    char **h_addr_list;
+};
+
+struct addrinfo {
+    int ai_flags, ai_family, ai_socktype, ai_protocol;
+    socklen_t ai_addrlen;
+    struct sockaddr *ai_addr;
+    char *ai_canonname;
+    struct addrinfo *ai_next;
+};
+
+#define AI_PASSIVE     0x1
+#define AI_ADDRCONFIG  0x20
+#define AI_NUMERICSERV 0x400

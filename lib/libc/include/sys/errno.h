@@ -1,0 +1,4 @@
+/* Another name for <errno.h>. */
+#pragma once
+
+#include <errno.h>

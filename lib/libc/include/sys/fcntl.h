@@ -1,0 +1,4 @@
+/* Another name for <fcntl.h>. */
+#pragma once
+
+#include <fcntl.h>

@@ -1,0 +1,18 @@
+/* The types and flags of System V IPC, for programs that include them without need. None of its calls exists. */
+#pragma once
+
+#include <sys/types.h>
+
+#define IPC_PRIVATE ((key_t)0)
+#define IPC_CREAT   01000
+#define IPC_EXCL    02000
+#define IPC_NOWAIT  04000
+#define IPC_RMID    0
+#define IPC_SET     1
+#define IPC_STAT    2
+
+struct ipc_perm {
+    uid_t uid, cuid;
+    gid_t gid, cgid;
+    mode_t mode;
+};

@@ -1,0 +1,4 @@
+/* Another name for <signal.h>. */
+#pragma once
+
+#include <signal.h>

@@ -1,0 +1,4 @@
+/* Another name for <unistd.h>. */
+#pragma once
+
+#include <unistd.h>
