@@ -63,3 +63,4 @@ all: libc
 libc: $(PROGRAM_LINK_DEPS) $(LIBC)/toolchain.json
 
 -include $(LIBC_OBJECTS:.o=.d)
+include lib/libc/watch/build.mk

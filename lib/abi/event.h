@@ -105,11 +105,26 @@ struct event {
 
 #define EVENT_WORDS (sizeof(struct event) / sizeof(uint32_t))
 
-/* SYS_WATCH (kind | flags << 8, struct watch_call *) is how a watched program tells its events. */
+/* SYS_WATCH (struct watch_call *) is how a watched program tells its events. For a step it returns when the thread's
+ * turn has come, with enum watch_reply bits.
+ */
 struct watch_call {
+    uint32_t kind;
+    uint32_t flags;
     uintptr_t pc;
+    uintptr_t caller; /* the return address of the function that pc is in */
+    uintptr_t frame;  /* the caller's registers, with its stack just above; or 0 */
     uintptr_t object;
-    uint32_t other; /* as in the event, except that a thread is given by its tid */
-    uint32_t value;
-    uint32_t state; /* of a semaphore: its value */
+    uint32_t other;   /* as in the event, except that a thread is given by its tid */
+    uint32_t value;   /* as in the event; for a call on a semaphore, its value */
+    uintptr_t second; /* more memory that the step touches, or WATCH_ANYWHERE, or 0 */
+    uint32_t result;  /* in EVENT_DONE: the call's kind << 16 | its errno. The rest is as in the call. */
+    uintptr_t credit; /* where the kernel may put a number of accesses that need not be told */
+};
+
+#define WATCH_ANYWHERE 1
+
+enum watch_reply {
+    WATCH_CONTROLLED = 1, /* no other thread runs until the next step */
+    WATCH_AGAIN = 2,      /* a signal handler ran instead of the step */
 };

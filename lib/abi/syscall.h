@@ -95,6 +95,7 @@ enum syscall_number {
     /* Priority inheritance: 110 to 119. */
 
     /* Tracing and schedule search: 120 to 127. */
+    SYS_WATCH = 120, /* (struct watch_call *): see abi/event.h */
 
     SYSCALL_LIMIT = 128
 };

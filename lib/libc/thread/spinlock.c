@@ -5,7 +5,8 @@
  */
 #include "wait.h"
 
-#define SPINS_BEFORE_SLEEP 8000000
+/* Under `explore`, where the holder cannot run meanwhile, this is set to 0. */
+uint32_t spins_before_sleep = 8000000;
 
 enum { SPIN_FREE, SPIN_LOCKED, SPIN_HAS_SLEEPERS };
 
@@ -31,10 +32,10 @@ int pthread_spin_lock(pthread_spinlock_t *lock)
     uint32_t mark = SPIN_LOCKED, seen;
 
     for (uint32_t spins = 0; (seen = atomic_exchange(word_of(lock), mark)) != SPIN_FREE; spins++) {
-        if (spins > SPINS_BEFORE_SLEEP)
+        if (spins > spins_before_sleep)
             word_wait(lock, SPIN_HAS_SLEEPERS, &(struct wait){.kind = ADDRESS_SPINLOCK, .object = lock});
         /* If our xchg wiped out the sleepers' mark, it is up to us to put it back. */
-        if (seen == SPIN_HAS_SLEEPERS || spins == SPINS_BEFORE_SLEEP)
+        if (seen == SPIN_HAS_SLEEPERS || spins == spins_before_sleep)
             mark = SPIN_HAS_SLEEPERS;
     }
     thread_note_hold(lock, CALLER_ADDRESS());

@@ -1,0 +1,99 @@
+/* The functions that -fsanitize=thread makes the compiler call before each access to memory that may be shared. */
+#include "watch.h"
+
+/* While a thread is the only one, the kernel lets it make many accesses between two steps. */
+static uint32_t credit;
+
+uint32_t watch_step(struct watch_call *call)
+{
+    long reply;
+
+    call->credit = (uintptr_t)&credit;
+    do
+        reply = system_call(SYS_WATCH, (uintptr_t)call, 0, 0);
+    while (reply > 0 && (reply & WATCH_AGAIN));
+    /* Further steps of this call are not where the program's loop comes round. */
+    call->frame = 0;
+    return reply > 0 ? (uint32_t)reply : 0;
+}
+
+void watch_done(struct watch_call *call, int error)
+{
+    call->result = call->kind << 16 | (uint32_t)error;
+    call->kind = EVENT_DONE;
+    system_call(SYS_WATCH, (uintptr_t)call, 0, 0);
+}
+
+void watch_note(enum event_kind kind, uintptr_t pc, uintptr_t object, uint32_t other)
+{
+    struct watch_call call = {.kind = kind, .pc = pc, .object = object, .other = other};
+
+    system_call(SYS_WATCH, (uintptr_t)&call, 0, 0);
+}
+
+static inline bool access_is_private(const volatile void *address)
+{
+    if (credit == 0)
+        return address_is_constant(address);
+    credit--;
+    return true;
+}
+
+void watch_access(struct watch_call *call, enum event_kind kind, const volatile void *address, uint32_t size)
+{
+    if (size == 0 || access_is_private(address))
+        return;
+    call->kind = kind;
+    call->object = (uintptr_t)address;
+    call->other = size;
+    watch_step(call);
+}
+
+#define HOOK(name, access, size, access_flags)                                                                         \
+    void __tsan_##name(void *address)                                                                                  \
+    {                                                                                                                  \
+        if (!access_is_private(address))                                                                               \
+            watch_step((struct watch_call[]){WATCH_CALL(.kind = (access), .flags = (access_flags),                     \
+                                                        .object = (uintptr_t)address, .other = (size))});              \
+    }
+
+#define HOOKS(size)                                                                                                    \
+    HOOK(read##size, EVENT_READ, size, 0)                                                                              \
+    HOOK(write##size, EVENT_WRITE, size, 0)                                                                            \
+    HOOK(unaligned_read##size, EVENT_READ, size, 0)                                                                    \
+    HOOK(unaligned_write##size, EVENT_WRITE, size, 0)                                                                  \
+    HOOK(volatile_read##size, EVENT_READ, size, FLAG_VOLATILE)                                                         \
+    HOOK(volatile_write##size, EVENT_WRITE, size, FLAG_VOLATILE)
+
+HOOKS(1)
+HOOKS(2)
+HOOKS(4)
+HOOKS(8)
+HOOKS(16)
+
+void __tsan_read_range(void *address, uint32_t size)
+{
+    struct watch_call call = WATCH_CALL();
+
+    watch_access(&call, EVENT_READ, address, size);
+}
+
+void __tsan_write_range(void *address, uint32_t size)
+{
+    struct watch_call call = WATCH_CALL();
+
+    watch_access(&call, EVENT_WRITE, address, size);
+}
+
+void __tsan_init(void)
+{
+}
+
+ALIAS(__tsan_func_entry, __tsan_init);
+ALIAS(__tsan_func_exit, __tsan_init);
+
+/* Exit's step comes here, before the streams are flushed: what other threads print until then is part of the output. */
+__attribute__((destructor(101))) static void exit_announce(void)
+{
+    watch_step(&(struct watch_call){.kind = EVENT_EXIT});
+}
