@@ -1,0 +1,50 @@
+/* The allocator broadcasts: a covering condition.
+ *
+ * The releaser cannot tell whose request fits, so it wakes everybody and lets each test for itself.
+ *
+ * Expect: explore --exhaustive -> ok
+ */
+#include "parts/lesson.h"
+
+static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+static pthread_cond_t freed = PTHREAD_COND_INITIALIZER;
+static int bytes_free; /* of 100: at the start, main and `small` have 50 each */
+
+static void allocate(int bytes)
+{
+    pthread_mutex_lock(&lock);
+    while (bytes_free < bytes)
+        pthread_cond_wait(&freed, &lock);
+    bytes_free -= bytes;
+    pthread_mutex_unlock(&lock);
+}
+
+static void release(int bytes)
+{
+    pthread_mutex_lock(&lock);
+    bytes_free += bytes;
+    pthread_cond_broadcast(&freed);
+    pthread_mutex_unlock(&lock);
+}
+
+static void *large(void *unused)
+{
+    allocate(100);
+    return unused;
+}
+
+static void *small(void *unused)
+{
+    allocate(10);
+    release(10 + 50);
+    return unused;
+}
+
+int main(void)
+{
+    thread_start(large, 0);
+    thread_start(small, 0);
+    release(50);
+    threads_join();
+    printf("both requests were met\n");
+}

@@ -1,0 +1,38 @@
+/* One condition variable and `while`: everybody falls asleep.
+ *
+ * A consumer's signal is meant for the producer but wakes the other consumer. With one consumer it cannot happen.
+ *
+ * Expect: explore -> deadlock "changed"
+ * Expect: explore --exhaustive -- --consumers 1 -> ok
+ */
+#include "parts/producer_consumer.h"
+
+static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+static pthread_cond_t changed = PTHREAD_COND_INITIALIZER;
+
+static void put(int item)
+{
+    LINE(1, pthread_mutex_lock(&lock));
+    while (buffer_is_full(&buffer))
+        LINE(2, pthread_cond_wait(&changed, &lock));
+    LINE(3, item_put(item));
+    LINE(4, pthread_cond_signal(&changed));
+    LINE(5, pthread_mutex_unlock(&lock));
+}
+
+static int get(void)
+{
+    LINE(1, pthread_mutex_lock(&lock));
+    while (buffer_is_empty(&buffer))
+        LINE(2, pthread_cond_wait(&changed, &lock));
+    int item = LINE(3, item_get());
+    LINE(4, pthread_cond_signal(&changed));
+    LINE(5, pthread_mutex_unlock(&lock));
+    return item;
+}
+
+int main(int argc __attribute__((unused)), char *argv[])
+{
+    workload_parse(argv);
+    return workload_run();
+}
