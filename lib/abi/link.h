@@ -13,12 +13,13 @@
 
 enum link_type {
     /* From the kernel. */
-    LINK_HELLO = 'H',  /* the number of CPUs that run */
-    LINK_STDOUT = '1', /* bytes */
-    LINK_STDERR = '2', /* bytes */
-    LINK_REPORT = 'R', /* text for standard error, with marks; a mark may span frames */
-    LINK_WANT = 'W',   /* a program reads: answer, once there is input, with one LINK_INPUT of at most this many */
-    LINK_STATUS = 'X', /* the exit status; power goes off next */
+    LINK_HELLO = 'H',   /* the number of CPUs that run */
+    LINK_STDOUT = '1',  /* bytes */
+    LINK_STDERR = '2',  /* bytes */
+    LINK_REPORT = 'R',  /* text for standard error, with marks; a mark may span frames */
+    LINK_LISTING = 'L', /* the same, for standard output */
+    LINK_WANT = 'W',    /* a program reads: answer, once there is input, with one LINK_INPUT of at most this many */
+    LINK_STATUS = 'X',  /* the exit status; power goes off next */
 
     /* From the host. */
     LINK_INPUT = 'I',     /* bytes; none means the end of the input */

@@ -7,6 +7,7 @@ ESCAPE, BEGIN, END = b"\xfd", b"\xfe", b"\xff"
 FLIP = 0x20
 
 HELLO, STDOUT, STDERR, REPORT, WANT, STATUS = "H", "1", "2", "R", "W", "X"
+LISTING = "L"
 INPUT, INTERRUPT, TIMEOUT = "I", "C", "T"
 
 FRAME = re.compile(rb"\xfe([^\xfe\xff])([^\xfe\xff]*)(?=[\xfe\xff])")

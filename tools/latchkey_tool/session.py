@@ -42,6 +42,7 @@ class Session:
             link.HELLO: self._hello_receive,
             link.STDOUT: lambda payload: stream_write(STDOUT, payload),
             link.STDERR: lambda payload: stream_write(STDERR, payload),
+            link.LISTING: lambda payload: stream_write(STDOUT, self.marks.feed(payload)),
             link.REPORT: lambda payload: stream_write(STDERR, self.marks.feed(payload)),
             link.WANT: self._want_receive,
             link.STATUS: self._status_receive,

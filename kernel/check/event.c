@@ -1,0 +1,4 @@
+/* Who watches the scheduler. */
+#include "check/event.h"
+
+void (*event_watcher)(enum scheduler_event event, struct thread *thread);

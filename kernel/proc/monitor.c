@@ -1,0 +1,166 @@
+/* Looks over the jobs forty times a second. */
+#include "proc/monitor.h"
+
+#include "base/string.h"
+#include "check/panic.h"
+#include "check/report.h"
+#include "check/waits.h"
+#include "dev/clock.h"
+#include "dev/console.h"
+#include "dev/input.h"
+#include "dev/power.h"
+#include "mm/stack.h"
+#include "proc/fault.h"
+#include "sched/scheduler.h"
+
+#define PATROL_INTERVAL (25 * MILLISECOND)
+#define SETTLING_TIME   (3 * MILLISECOND) /* for a tick to reach every CPU */
+
+enum { STILL_RUNNING = -1, NO_JOB = 0, STDOUT = 1, UNWRITTEN_LIMIT = 1 << 20 };
+
+static int foreground_job; /* guarded by process_lock */
+
+int job_assign(int pid, int job, int is_foreground)
+{
+    struct process *caller = current_process();
+    sleeplock_acquire(&process_lock);
+    struct process *process = pid == 0 ? caller : process_find(pid);
+    bool is_allowed = process != NULL && job > NO_JOB &&
+                      (caller->is_shell ? process->parent == caller : process == caller && caller->may_choose_job);
+    if (is_allowed) {
+        process->job = job;
+        foreground_job = is_foreground ? job : NO_JOB;
+    }
+    sleeplock_release(&process_lock);
+    return is_allowed ? 0 : -EPERM;
+}
+
+/* A student wants to see what was printed before the program stuck, even if stdout is a pipe and so is buffered. */
+static void rescue_output(struct process *process)
+{
+    struct program_notes notes;
+    struct output_notes output;
+    if (process->is_ending || !descriptor_is_console(&process->descriptors, STDOUT) ||
+        process_read(process, &notes, process->notes, sizeof notes) < 0 ||
+        process_read(process, &output, notes.unwritten, sizeof output) < 0 ||
+        (size_t)(output.end - output.start) > UNWRITTEN_LIMIT)
+        return;
+    char chunk[256];
+    for (size_t length; output.start < output.end; output.start += length) {
+        length = MIN((size_t)(output.end - output.start), sizeof chunk);
+        if (process_read(process, chunk, (uintptr_t)output.start, length) < 0)
+            return;
+        console_write(LINK_STDOUT, chunk, length);
+    }
+}
+
+static void job_rescue_output(int job)
+{
+    list_for_each (process, &processes, struct process, link)
+        if (process->job == job)
+            rescue_output(process);
+}
+
+void job_end(int job, int ending)
+{
+    list_for_each (process, &processes, struct process, link)
+        if (process->job == job)
+            process_end(process, ending);
+}
+
+static bool is_live(const struct process *process)
+{
+    return !process->is_ending && !process->is_shell;
+}
+
+static void end_deadlocked_jobs(void)
+{
+    int checked = NO_JOB;
+    list_for_each (process, &processes, struct process, link) {
+        if (!is_live(process) || process->job == checked)
+            continue;
+        checked = process->job;
+        if (job_is_deadlocked(process->job)) {
+            job_rescue_output(process->job);
+            report_deadlock(process->job);
+            job_end(process->job, ENDED_BY_EXIT(STATUS_DEADLOCK));
+        }
+    }
+}
+
+/* Ctrl-C ends the foreground job or, if there is none, all the others. A timeout ends them all. */
+static void stop_jobs(enum stop_request request)
+{
+    int only = NO_JOB;
+    list_for_each (process, &processes, struct process, link)
+        if (request == STOP_INTERRUPT && is_live(process) && process->job == foreground_job)
+            only = foreground_job;
+
+    tasks_are_paused = true;
+    thread_sleep_until(clock_now() + SETTLING_TIME);
+    list_for_each (process, &processes, struct process, link) {
+        if (!is_live(process) || (only != NO_JOB && process->job != only))
+            continue;
+        job_rescue_output(process->job);
+        report_printf("%s: this is what each thread of %s was doing\n",
+                      request == STOP_TIMEOUT ? "timeout" : "interrupted", process->program->name);
+        report_activity(process->job);
+        job_end(process->job, ENDED_BY_SIGNAL(SIGNAL_INTERRUPT));
+    }
+    tasks_are_paused = false;
+}
+
+static struct strings strings_in(const char *module_name)
+{
+    const struct module *module = module_find(MODULE_DATA, module_name);
+    return module != NULL ? (struct strings){module->start, module->size} : (struct strings){0};
+}
+
+static struct process *start_first(const char *name, int *ending)
+{
+    const struct module *program = module_find(MODULE_PROGRAM, name);
+    if (program == NULL)
+        refuse("no program named %s was loaded as a module; `make run` loads them all", name);
+    struct strings arguments = strings_in("args");
+    if (arguments.size == 0)
+        arguments = (struct strings){program->name, strlen(program->name) + 1};
+    int pid = process_start(program, arguments, strings_in("env"), ending);
+    if (pid < 0)
+        refuse("cannot start %s: %s", name,
+               pid == -ENOEXEC ? "it is not a static i386 ELF program that fits between 0x40000000 and the stack"
+               : pid == -E2BIG ? "its arguments are longer than 128 KB"
+                               : "there is too little memory");
+    return process_find(pid);
+}
+
+int monitor_run(const char *name)
+{
+    bool is_shell = name == NULL;
+    int ending = STILL_RUNNING;
+    scheduler_set_priority(current_thread(), PRIORITY_MONITOR);
+    sleeplock_acquire(&process_lock);
+    struct process *first = start_first(is_shell ? "shell" : name, &ending);
+    first->is_shell = is_shell;
+    if (is_shell)
+        scheduler_set_priority(list_member(first->tasks.first, struct task, link)->thread, PRIORITY_SHELL);
+
+    /* A program's children may outlive it, and their output still counts. The shell's background jobs do not. */
+    uint64_t priorities_return = 0;
+    while (is_shell ? ending == STILL_RUNNING : !list_is_empty(&processes)) {
+        condvar_wait_until(&process_ended, &process_lock, clock_now() + PATROL_INTERVAL);
+        enum stop_request request = input_take_stop_request();
+        if (request != STOP_NONE) {
+            stop_jobs(request);
+            priorities_return = clock_now() + SECOND;
+        }
+        if (request == STOP_TIMEOUT)
+            return STATUS_TIMEOUT;
+        if (priorities_return != 0 && clock_now() > priorities_return) {
+            scheduler_ignores_priorities = false;
+            priorities_return = 0;
+        }
+        end_deadlocked_jobs();
+        stack_trim();
+    }
+    return ending >= ENDED_BY_EXIT(1) || ending == 0 ? ending / ENDED_BY_EXIT(1) : STATUS_SIGNAL_BASE + ending;
+}

@@ -1,0 +1,11 @@
+/* The monitor: the kernel thread that starts the first program, and ends jobs that are deadlocked or interrupted. */
+#pragma once
+
+/* Runs the named program, or the shell for NULL, and returns the status for the machine to stop with. */
+int monitor_run(const char *name);
+
+/* SYS_SET_JOB. */
+int job_assign(int pid, int job, int is_foreground);
+
+/* Ends all the job's processes. Needs process_lock. */
+void job_end(int job, int ending);

@@ -1,0 +1,93 @@
+/* The system calls that change a program's address space. All run under its memory_lock. */
+#include "syscall/calls.h"
+
+enum { PROTECT_READ = 1, PROTECT_WRITE = 2, PROTECT_ALL = 7 };
+enum { MAP_SHARED = 0x01, MAP_PRIVATE = 0x02, MAP_FIXED = 0x10, MAP_ANONYMOUS = 0x20, MAP_STACK = 0x20000 };
+
+static uint32_t access_for(uint32_t protection)
+{
+    return protection & PROTECT_WRITE ? PAGE_WRITE : protection != 0 ? PAGE_READ : 0;
+}
+
+static bool is_page_range(uintptr_t start, size_t length)
+{
+    return start % PAGE_SIZE == 0 && length > 0 && user_range_is_valid(start, length);
+}
+
+static int call_brk(struct process *process, uintptr_t end)
+{
+    if (end == 0)
+        return (int)process->heap_end;
+    if (end < process->heap_start || end > USER_END)
+        return -ENOMEM;
+    uintptr_t old_top = ROUND_UP(process->heap_end, PAGE_SIZE), new_top = ROUND_UP(end, PAGE_SIZE);
+    if (new_top < old_top)
+        space_unmap(process->space, new_top, old_top - new_top);
+    else if (!space_is_unused(process->space, old_top, new_top - old_top) ||
+             space_allocate(process->space, old_top, new_top - old_top, PAGE_WRITE) < 0)
+        return -ENOMEM;
+    process->heap_end = end;
+    return (int)end;
+}
+
+static int call_mmap(struct address_space *space, uintptr_t pointer)
+{
+    struct map_request request;
+    if (user_read(&request, pointer, sizeof request) < 0)
+        return -EFAULT;
+    bool is_shared = request.flags & MAP_SHARED, is_fixed = request.flags & MAP_FIXED;
+    if (request.length == 0 || is_shared == !!(request.flags & MAP_PRIVATE) || (request.protection & ~PROTECT_ALL) ||
+        (is_fixed && !is_page_range(request.address, request.length)))
+        return -EINVAL;
+    if (!(request.flags & MAP_ANONYMOUS))
+        return -EBADF;
+    if (request.length > USER_END - USER_START)
+        return -ENOMEM;
+
+    size_t length = ROUND_UP(request.length, PAGE_SIZE);
+    if (is_fixed)
+        space_unmap(space, request.address, length);
+    uintptr_t start = is_fixed ? request.address : space_find_room(space, length);
+    if (start == 0)
+        return -ENOMEM;
+
+    /* Shared pages must exist before a fork, or each side would get its own. */
+    uint32_t access = access_for((uint32_t)request.protection);
+    int result = is_shared ? space_allocate(space, start, length, access | PAGE_SHARED)
+                           : space_reserve(space, start, length, access);
+    if (result == 0 && !is_shared && (request.flags & MAP_STACK))
+        space_reserve(space, start, PAGE_SIZE, PAGE_GUARD);
+    return result < 0 ? result : (int)start;
+}
+
+static int change_memory(enum syscall_number number, uint32_t first, uint32_t second, uint32_t third)
+{
+    struct process *process = current_process();
+    switch (number) {
+    case SYS_BRK:
+        return call_brk(process, first);
+    case SYS_MMAP:
+        return call_mmap(process->space, first);
+    case SYS_MUNMAP:
+        if (!is_page_range(first, second))
+            return -EINVAL;
+        space_unmap(process->space, first, ROUND_UP(second, PAGE_SIZE));
+        return 0;
+    case SYS_MPROTECT:
+        if (first % PAGE_SIZE != 0 || (third & ~PROTECT_ALL))
+            return -EINVAL;
+        if (!user_range_is_valid(first, second))
+            return -ENOMEM;
+        return space_protect(process->space, first, ROUND_UP(second, PAGE_SIZE), access_for(third));
+    default:
+        return -ENOSYS;
+    }
+}
+
+int memory_call(enum syscall_number number, uint32_t first, uint32_t second, uint32_t third)
+{
+    sleeplock_acquire(&current_process()->memory_lock);
+    int result = change_memory(number, first, second, third);
+    sleeplock_release(&current_process()->memory_lock);
+    return result;
+}
