@@ -7,8 +7,7 @@ MODULES := $(addprefix $(BUILD)/modules/,$(PROGRAM_NAMES))
 USER_OBJECTS := $(USER_SOURCES:%.c=$(BUILD)/%.o)
 
 # Without optimization each line does what it says, in GDB and in the lessons on races.
-$(USER_OBJECTS): $(BUILD)/%.o: %.c
-	@mkdir -p $(@D)
+$(USER_OBJECTS): $(BUILD)/%.o: %.c | $(BUILD)/user/lessons $(BUILD)/user/shell
 	$(TARGET_CC) $(PROGRAM_CFLAGS) $(WARNINGS) -O0 -pipe -c $< -o $@
 
 $(BUILD)/programs/shell: $(filter $(BUILD)/user/shell/%,$(USER_OBJECTS))
@@ -21,7 +20,7 @@ $(PROGRAMS): $(PROGRAM_LINK_DEPS) | $(BUILD)/programs
 $(MODULES): $(BUILD)/modules/%: $(BUILD)/programs/% | $(BUILD)/modules
 	$(TARGET_OBJCOPY) --strip-debug $< $@
 
-$(BUILD)/programs $(BUILD)/modules:
+$(BUILD)/user/lessons $(BUILD)/user/shell $(BUILD)/programs $(BUILD)/modules:
 	@mkdir -p $@
 
 .PHONY: programs
