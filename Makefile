@@ -19,7 +19,7 @@ $(V).SILENT:
 all: kernel ## build the kernel and all programs (V=1 shows the commands)
 
 include tools/make/toolchain.mk
-include $(wildcard kernel/build.mk lib/build.mk user/build.mk tests/build.mk tools/build.mk tools/make/lint.mk)
+include $(wildcard kernel/build.mk lib/build.mk user/build.mk tests/build.mk tools/*/build.mk tools/build.mk tools/make/lint.mk)
 
 kernel: $(if $(wildcard kernel/build.mk),$(BUILD)/multiboot-checked) ## build the kernel alone
 

@@ -1,5 +1,5 @@
 #!/bin/sh
-# Makes sure that the tools for a purpose (run, debug, iso, test or lint) are there.
+# Makes sure that the tools for a purpose (run, debug, iso, test, bench or lint) are there.
 # On Debian and Ubuntu it installs the missing packages, unless NO_INSTALL is set. Elsewhere it names them.
 set -eu
 
@@ -65,6 +65,12 @@ need_test() {
     need lld ld.lld
     # Ubuntu's chromium is a snap, which apt cannot be relied on to install.
     grep -qs '^ID=ubuntu' /etc/os-release || need chromium chromium chromium-browser google-chrome
+}
+
+need_bench() {
+    need_run
+    need gcc-i686-linux-gnu i686-linux-gnu-gcc
+    i686-linux-gnu-gcc -print-file-name=libc.a 2>/dev/null | grep -q / || lack libc6-dev-i386-cross
 }
 
 need_lint() {

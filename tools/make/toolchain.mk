@@ -40,7 +40,7 @@ COMPILER_INCLUDE := $(shell $(TARGET_CC) -print-file-name=include 2>/dev/null)
 TARGET_CFLAGS := -std=gnu11 -march=i686 -g $(DEBUG_FORMAT) -fno-pie -fno-stack-protector -fcf-protection=none \
 	-fno-omit-frame-pointer -fno-asynchronous-unwind-tables -nostdinc -MMD -MP
 
-ifneq ($(filter-out run test selftest debug lint clean help,$(or $(MAKECMDGOALS),all)),)
+ifneq ($(filter-out run test selftest bench debug lint clean help,$(or $(MAKECMDGOALS),all)),)
   ifeq ($(COMPILER_INCLUDE),)
     $(error `$(TARGET_CC)` does not run. On Debian or Ubuntu, `make run` installs gcc-i686-linux-gnu; elsewhere \
       install i686-elf-gcc, or name a toolchain with CROSS=PREFIX)

@@ -1,0 +1,1 @@
+"""`make bench`: Latchkey's speed, beside Linux's in the same QEMU."""
