@@ -28,6 +28,8 @@ static enum wait_scope widest_wait(int job)
                 return WAIT_OUTSIDE;
             widest = MAX(widest, task->wait.kind->scope);
         }
+        if (signal_is_expected(process))
+            return WAIT_OUTSIDE;
     }
     return widest;
 }

@@ -80,13 +80,13 @@ static bool is_read_by(const struct task *waiter, const struct task *holder, uin
         [ADDRESS_RWLOCK_READ] = {scope, "waits to read-lock ", NULL, print_object, true, NULL},                        \
         [ADDRESS_RWLOCK_WRITE] = {scope, "waits to write-lock ", NULL, print_object, true, is_read_by},                \
         [ADDRESS_BARRIER] = {scope, "waits for others to reach ", NULL, print_object, false, NULL},                    \
-        [ADDRESS_SPINLOCK] = {scope, "spins on ", NULL, print_object, true, NULL},                                     \
-        [ADDRESS_ONCE] = {scope, "waits for ", NULL, print_object, true, NULL}, [ADDRESS_JOIN] = {scope,               \
-                                                                                                  "waits for ",        \
-                                                                                                  " to finish",        \
-                                                                                                  print_joined,        \
-                                                                                                  false,               \
-                                                                                                  NULL},               \
+        [ADDRESS_SPINLOCK] = {scope, "spins on ", NULL, print_object, true, is_read_by},                               \
+        [ADDRESS_ONCE] = {scope, "waits for ", NULL, print_object, true, is_read_by}, [ADDRESS_JOIN] = {scope,         \
+                                                                                                        "waits for ",  \
+                                                                                                        " to finish",  \
+                                                                                                        print_joined,  \
+                                                                                                        false,         \
+                                                                                                        NULL},         \
         [ADDRESS_LIBRARY] = {scope, "waits for ", NULL, print_library_lock, true, NULL},                               \
     }
 static const struct wait_kind private_kinds[] = WAIT_KINDS(WAIT_WITHIN_JOB),

@@ -15,13 +15,22 @@ _Noreturn void fault_end_program(int signal, const char *deed)
     sleeplock_acquire(&process_lock);
     if (!task->process->is_ending) {
         process_end(task->process, ENDED_BY_SIGNAL(signal));
-        report_printf(signal == SIGNAL_ABORT ? "abort: " : "crash: ");
+        report_printf(signal == SIGABRT ? "abort: " : "crash: ");
         print_task(task);
         report_printf(" %s\n", deed);
         print_backtrace(task, "  ", FRAMES_SHOWN);
     }
     sleeplock_release(&process_lock);
     task_exit(0);
+}
+
+/* Lets the program's handler deal with the fault, if it has one that can run. */
+static void fault_raise(int signal, int code, uintptr_t address, const char *deed)
+{
+    interrupts_on();
+    if (!signal_catch_fault(signal, (struct signal_details){.code = code, .source = address}))
+        fault_end_program(signal, deed);
+    interrupts_off();
 }
 
 static bool is_stack_overflow(const struct trap_frame *frame, uintptr_t address)
@@ -36,18 +45,22 @@ static bool is_stack_overflow(const struct trap_frame *frame, uintptr_t address)
 void fault_bad_access(const struct trap_frame *frame, uintptr_t address, int error)
 {
     if (error == -ENOMEM)
-        fault_end_program(SIGNAL_KILL, "touched a new page, and the machine is out of memory");
-    if (is_stack_overflow(frame, address))
-        fault_end_program(SIGNAL_BAD_ACCESS, "had a stack overflow (segmentation fault)");
+        fault_end_program(SIGKILL, "touched a new page, and the machine is out of memory");
+    uint32_t entry = space_entry(current_thread()->space, address);
+    int code = entry & PAGE_TAKEN ? SEGV_ACCERR : SEGV_MAPERR;
+    if (is_stack_overflow(frame, address)) {
+        fault_raise(SIGSEGV, code, address, "had a stack overflow (segmentation fault)");
+        return;
+    }
 
     char deed[DEED_SIZE];
     const char *verb = address == frame->eip ? "jumped to" : frame->error & PAGE_FAULT_WRITE ? "wrote to" : "read";
-    bool is_read_only = space_entry(current_thread()->space, address) & PAGE_READ;
+    bool is_read_only = entry & PAGE_READ;
     format_string(deed, sizeof deed, "%s address %p, %s (segmentation fault)", verb, (void *)address,
                   address < PAGE_SIZE ? "through a null pointer"
                   : is_read_only      ? "which is read-only"
                                       : "which is not its own");
-    fault_end_program(SIGNAL_BAD_ACCESS, deed);
+    fault_raise(SIGSEGV, code, address, deed);
 }
 
 static const char *protection_deed(const struct trap_frame *frame)
@@ -64,16 +77,20 @@ void fault_bad_instruction(const struct trap_frame *frame)
 {
     switch (frame->vector) {
     case VECTOR_DIVIDE:
-        fault_end_program(SIGNAL_ARITHMETIC, "divided by zero, or the quotient did not fit");
+        fault_raise(SIGFPE, FPE_INTDIV, frame->eip, "divided by zero, or the quotient did not fit");
+        break;
     case VECTOR_X87_ERROR:
     case VECTOR_SSE_ERROR:
-        fault_end_program(SIGNAL_ARITHMETIC, "had a floating-point exception");
+        fault_raise(SIGFPE, SI_KERNEL, frame->eip, "had a floating-point exception");
+        break;
     case VECTOR_DEBUG:
     case VECTOR_BREAKPOINT:
-        fault_end_program(SIGNAL_TRAP, "reached a breakpoint");
+        fault_raise(SIGTRAP, SI_KERNEL, 0, "reached a breakpoint");
+        break;
     case VECTOR_INVALID_OPCODE:
-        fault_end_program(SIGNAL_ILLEGAL, "ran an illegal instruction");
+        fault_raise(SIGILL, ILL_ILLOPN, frame->eip, "ran an illegal instruction");
+        break;
     default:
-        fault_end_program(SIGNAL_BAD_ACCESS, protection_deed(frame));
+        fault_raise(SIGSEGV, SI_KERNEL, 0, protection_deed(frame));
     }
 }

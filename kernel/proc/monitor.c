@@ -10,7 +10,7 @@
 #include "dev/input.h"
 #include "dev/power.h"
 #include "mm/stack.h"
-#include "proc/fault.h"
+#include "proc/alarm.h"
 #include "sched/scheduler.h"
 
 #define PATROL_INTERVAL (25 * MILLISECOND)
@@ -88,6 +88,29 @@ static void end_deadlocked_jobs(void)
     }
 }
 
+static bool is_addressed(const struct process *process, int only)
+{
+    return is_live(process) && (only == NO_JOB || process->job == only);
+}
+
+/* Programs that are ready for SIGINT get one chance to end by themselves. Returns whether this was it. */
+static bool offer_interrupt(int only)
+{
+    bool is_wanted = false;
+    list_for_each (process, &processes, struct process, link) {
+        if (is_addressed(process, only) && process->signals.has_had_ctrl_c)
+            return false;
+        is_wanted |= is_addressed(process, only) && !signal_would_end(process, SIGINT);
+    }
+    list_for_each (process, &processes, struct process, link) {
+        if (is_wanted && is_addressed(process, only)) {
+            process->signals.has_had_ctrl_c = true;
+            signal_send(process, SIGINT, (struct signal_details){.code = SI_KERNEL});
+        }
+    }
+    return is_wanted;
+}
+
 /* Ctrl-C ends the foreground job or, if there is none, all the others. A timeout ends them all. */
 static void stop_jobs(enum stop_request request)
 {
@@ -95,17 +118,19 @@ static void stop_jobs(enum stop_request request)
     list_for_each (process, &processes, struct process, link)
         if (request == STOP_INTERRUPT && is_live(process) && process->job == foreground_job)
             only = foreground_job;
+    if (request == STOP_INTERRUPT && offer_interrupt(only))
+        return;
 
     tasks_are_paused = true;
     thread_sleep_until(clock_now() + SETTLING_TIME);
     list_for_each (process, &processes, struct process, link) {
-        if (!is_live(process) || (only != NO_JOB && process->job != only))
+        if (!is_addressed(process, only))
             continue;
         job_rescue_output(process->job);
         report_printf("%s: this is what each thread of %s was doing\n",
                       request == STOP_TIMEOUT ? "timeout" : "interrupted", process->program->name);
         report_activity(process->job);
-        job_end(process->job, ENDED_BY_SIGNAL(SIGNAL_INTERRUPT));
+        job_end(process->job, ENDED_BY_SIGNAL(SIGINT));
     }
     tasks_are_paused = false;
 }
@@ -147,7 +172,8 @@ int monitor_run(const char *name)
     /* A program's children may outlive it, and their output still counts. The shell's background jobs do not. */
     uint64_t priorities_return = 0;
     while (is_shell ? ending == STILL_RUNNING : !list_is_empty(&processes)) {
-        condvar_wait_until(&process_ended, &process_lock, clock_now() + PATROL_INTERVAL);
+        uint64_t next_alarm = alarms_ring();
+        condvar_wait_until(&process_ended, &process_lock, MIN(next_alarm, clock_now() + PATROL_INTERVAL));
         enum stop_request request = input_take_stop_request();
         if (request != STOP_NONE) {
             stop_jobs(request);

@@ -141,6 +141,7 @@ int process_exec(const struct module *program, struct strings arguments, struct 
     process->program = program;
     process->may_choose_job = false;
     process->tasks_created = 1;
+    signal_reset_handlers(task);
     task->identity = (struct task_identity){.tid = process->pid};
     *task_frame(task) = task_first_registers(image.entry, image.stack);
 
@@ -201,7 +202,7 @@ void process_dismantle(struct process *process)
         *process->ending_out = process->ending;
     if (process->parent != NULL)
         condvar_broadcast(&process->parent->changed);
-    else
+    if (process->parent == NULL || !signal_child_ended(process))
         process_free(process);
     condvar_broadcast(&process_ended);
 }

@@ -36,6 +36,7 @@ struct process {
     struct task_identity departed[DEPARTED_REMEMBERED];
     uint64_t departed_cycles;
     uint32_t departed_switches;
+    struct process_signals signals;
 
     /* Changed under process_lock by exec, when it is the only task, so its own tasks need no lock to read them. */
     const struct module *program;
@@ -54,7 +55,7 @@ struct process {
 
 extern struct sleeplock process_lock;
 extern struct list processes;
-extern struct condvar process_ended; /* any one; for kernel threads */
+extern struct condvar process_ended; /* any one, or an alarm was set; for kernel threads */
 
 static inline struct process *current_process(void)
 {

@@ -35,6 +35,7 @@ static void inherit(struct task *task, const struct task *creator)
     irqlock_release();
     task->thread->fpu = creator->thread->fpu;
     task->thread->tls = creator->thread->tls;
+    signal_inherit(task, creator);
     if (!creator->process->is_shell) {
         task->policy = creator->policy;
         task->thread->priority = creator->thread->priority;
@@ -124,6 +125,7 @@ _Noreturn void task_exit(uintptr_t exit_word)
 
     sleeplock_acquire(&process_lock);
     list_remove(&process->tasks, &task->link);
+    signal_find_takers(process);
     process->departed[task->identity.number % COUNT_OF(process->departed)] = task->identity;
     process->departed_cycles += thread_cycles(task->thread);
     process->departed_switches += task->thread->switches;
@@ -160,6 +162,7 @@ void task_attend(void)
     if (task->is_doomed)
         task_exit(0);
     if (task->thread->preemption_holds > 0 && task->ticks_unpreempted > PREEMPTION_HOLD_TICKS)
-        fault_end_program(SIGNAL_CPU_LIMIT, "held the cli/sti lock for more than a second");
+        fault_end_program(SIGXCPU, "held the cli/sti lock for more than a second");
+    signal_deliver();
     interrupts_off();
 }

@@ -5,6 +5,7 @@
 #include "abi/syscall.h"
 #include "arch/trap.h"
 #include "base/macros.h"
+#include "proc/signal.h"
 #include "proc/wait.h"
 #include "sched/thread.h"
 
@@ -32,6 +33,7 @@ struct task {
     enum policy policy;
     volatile bool is_doomed; /* it exits instead of going back to ring 3 */
     struct observation seen;
+    struct task_signals signals;
 
     /* Written by the task itself. */
     struct wait wait;
