@@ -16,9 +16,11 @@ LIBC_OBJECTS := $(patsubst lib/%,$(LIBC)/objects/%.o,$(LIBC_SOURCES))
 LIBC_HEADERS := $(wildcard lib/libc/include/*.h lib/libc/include/*/*.h)
 
 # No SSE outside math/: the FPU is switched lazily, and a thread that only locks and copies should never pay for it.
-LIBC_CFLAGS := $(TARGET_CFLAGS) $(WARNINGS) -O2 -ffreestanding -ffunction-sections -fdata-sections -D_GNU_SOURCE \
+LIBC_CFLAGS := $(TARGET_CFLAGS) $(WARNINGS) -O2 -pipe -ffreestanding -ffunction-sections -fdata-sections -D_GNU_SOURCE \
 	-Ilib -Ilib/libc/include -isystem $(COMPILER_INCLUDE)
 $(LIBC)/objects/libc/math/%: LIBC_CFLAGS += -msse2 -mfpmath=sse -fno-math-errno
+# Nobody waits for these, and -O1 compiles them in two thirds of the time.
+$(addprefix $(LIBC)/objects/libc/,math/math.c.o stdio/% string/% system/% time/%): LIBC_CFLAGS += -O1
 
 $(LIBC)/objects/%.o: lib/%
 	@mkdir -p $(@D)
@@ -47,9 +49,10 @@ $(LIBC)/program.ld: lib/libc/program.ld
 
 # What the `latchkey` command needs for a user's file. It replaces {root} with the folder that holds lib/, and {libc}
 # with the folder of this file, then runs: compile... -c FILE -o OBJECT, and: link... -o OUTPUT OBJECTS libraries...
+# With a section for each function, a course's file of wrappers links though some that go unused need what we lack.
 json_list = [$(subst " ","$(json_comma) ",$(patsubst %,"%",$(strip $(1))))]
 json_comma := ,
-USER_COMPILE := $(TARGET_CC) $(filter-out -std=% -MMD -MP,$(TARGET_CFLAGS)) $(PROGRAM_MACHINE) \
+USER_COMPILE := $(TARGET_CC) $(filter-out -std=% -MMD -MP,$(TARGET_CFLAGS)) $(PROGRAM_MACHINE) -ffunction-sections \
 	-isystem {root}/lib/libc/include -isystem $(COMPILER_INCLUDE)
 
 $(LIBC)/toolchain.json: lib/build.mk Makefile

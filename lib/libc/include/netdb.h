@@ -20,3 +20,7 @@ struct addrinfo {
 #define AI_PASSIVE     0x1
 #define AI_ADDRCONFIG  0x20
 #define AI_NUMERICSERV 0x400
+#define NI_NUMERICHOST 0x1
+#define NI_NUMERICSERV 0x2
+#define NI_MAXHOST     1025
+#define NI_MAXSERV     32

@@ -4,7 +4,6 @@
 #include <bits/pthread_types.h>
 #include <bits/thread_limits.h>
 #include <sched.h>
-#include <stddef.h>
 #include <time.h>
 
 /* Threads. */

@@ -1,9 +1,7 @@
 /* Yielding, scheduling policies, and sets of CPUs. */
 #pragma once
 
-#include <stddef.h>
-#include <sys/types.h>
-#include <time.h>
+#include <bits/types.h>
 
 #define SCHED_OTHER 0
 #define SCHED_FIFO  1

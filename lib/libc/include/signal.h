@@ -3,9 +3,7 @@
 
 #include <bits/pthread_types.h>
 #include <bits/sigset.h>
-#include <stddef.h>
-#include <sys/types.h>
-#include <time.h>
+#include <bits/types.h>
 
 #include "../../abi/signal_numbers.h"
 

@@ -7,7 +7,6 @@
 #include <bits/getopt.h>
 #include <bits/posix_options.h>
 
-typedef unsigned int uid_t;
 typedef unsigned int gid_t;
 typedef unsigned int useconds_t;
 typedef unsigned int socklen_t;

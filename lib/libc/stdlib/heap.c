@@ -159,7 +159,8 @@ static bool heap_set_end(uintptr_t end)
     return true;
 }
 
-static void block_release(struct block *block)
+/* Returns the size of the free block that it becomes part of. */
+static size_t block_release(struct block *block)
 {
     block->header.site = 0;
     block_absorb_next(block);
@@ -170,6 +171,7 @@ static void block_release(struct block *block)
         heap_set_end(round_up((uintptr_t)block + GROWTH_LIMIT, PAGE_SIZE) - HEADER_SIZE))
         end = program_notes.heap_end;
     bin_insert(block, end - (uintptr_t)block);
+    return block_size(block);
 }
 
 /* Releases what a block that is in use has beyond this size. */
@@ -231,6 +233,13 @@ static struct block *spare_take(unsigned int bin)
     return block;
 }
 
+static void spares_release(void)
+{
+    for (unsigned int bin = 0; bin < EXACT_BINS; bin++)
+        while (spare_counts[bin] > 0)
+            block_release(spare_take(bin));
+}
+
 static struct block *block_obtain(size_t size)
 {
     if (size < SMALL_LIMIT && spare_counts[bin_for(size)] > 0)
@@ -238,9 +247,7 @@ static struct block *block_obtain(size_t size)
 
     struct block *block = bins_search(size, SEARCH_LIMIT);
     if (block == NULL) { /* try everything before asking for more memory */
-        for (unsigned int bin = 0; bin < EXACT_BINS; bin++)
-            while (spare_counts[bin] > 0)
-                block_release(spare_take(bin));
+        spares_release();
         block = bins_search(size, SIZE_MAX);
     }
     if (block == NULL && heap_grow(size))
@@ -326,8 +333,8 @@ REPLACEABLE void free(void *memory)
         block->next = spares[bin];
         spares[bin] = block;
         spare_counts[bin]++;
-    } else {
-        block_release(block);
+    } else if (block_release(block) >= SHRINK_TRIGGER) {
+        spares_release(); /* they may be all that keeps the heap from shrinking */
     }
     library_lock_release(&heap_lock);
 }

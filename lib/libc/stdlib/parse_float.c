@@ -94,7 +94,7 @@ static long double fraction_round(struct big *numerator, const struct big *denom
     if (has_half && (has_tail || is_odd))
         mantissa += 1;
 
-    if (bits < format->bits && (has_half || has_tail))
+    if ((has_half || has_tail) && mantissa < extended_scale(1, format->bits - 1)) /* it underflowed */
         errno = ERANGE;
     if (extended_scale(mantissa, exponent - format->greatest_exponent) >= 1) {
         errno = ERANGE;

@@ -124,11 +124,13 @@ static const char *const signal_texts[] = {
     [SIGSYS] = "Bad system call",
 };
 
-static char *unknown_describe(const char *what, int number)
-{
-    static __thread char text[sizeof "Unknown signal -2147483648"];
+#define UNKNOWN_SIZE sizeof "Unknown signal -2147483648"
 
-    snprintf(text, sizeof text, "Unknown %s %d", what, number);
+static __thread char unknown_error[UNKNOWN_SIZE], unknown_signal[UNKNOWN_SIZE];
+
+static char *unknown_describe(char text[UNKNOWN_SIZE], const char *what, int number)
+{
+    snprintf(text, UNKNOWN_SIZE, "Unknown %s %d", what, number);
     return text;
 }
 
@@ -139,7 +141,7 @@ static const char *error_find(int number)
 
 char *strerror(int number)
 {
-    return error_find(number) != NULL ? (char *)error_find(number) : unknown_describe("error", number);
+    return error_find(number) != NULL ? (char *)error_find(number) : unknown_describe(unknown_error, "error", number);
 }
 
 /* POSIX's strerror_r. */
@@ -163,5 +165,5 @@ char *strsignal(int number)
 {
     if (number > 0 && (size_t)number < sizeof signal_texts / sizeof *signal_texts)
         return (char *)signal_texts[number];
-    return unknown_describe("signal", number);
+    return unknown_describe(unknown_signal, "signal", number);
 }

@@ -5,6 +5,7 @@
 #include <limits.h>
 #include <signal.h>
 #include <sys/types.h>
+#include <unistd.h>
 
 #define MAXPATHLEN     PATH_MAX
 #define MAXHOSTNAMELEN HOST_NAME_MAX

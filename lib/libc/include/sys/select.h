@@ -1,6 +1,7 @@
 /* Sets of descriptors, and times in microseconds. There is no select(). */
 #pragma once
 
+#include <bits/sigset.h>
 #include <bits/types.h>
 
 typedef long suseconds_t;

@@ -8,7 +8,6 @@ typedef unsigned long long dev_t;
 typedef unsigned long ino_t;
 typedef unsigned int mode_t;
 typedef unsigned int nlink_t;
-typedef unsigned int uid_t;
 typedef unsigned int gid_t;
 typedef long blksize_t;
 typedef long blkcnt_t;

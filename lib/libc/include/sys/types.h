@@ -3,7 +3,6 @@
 
 #include <bits/types.h>
 
-typedef unsigned int uid_t;
 typedef unsigned int gid_t;
 typedef unsigned int id_t;
 typedef unsigned int mode_t;
@@ -37,6 +36,4 @@ typedef char *caddr_t;
 #include <sys/select.h>
 #endif
 
-#if __has_include(<bits/pthread_types.h>)
 #include <bits/pthread_types.h>
-#endif

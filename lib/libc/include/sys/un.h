@@ -1,4 +1,4 @@
 /* For programs that include this header without using it. Latchkey has no call for sockets. */
 #pragma once
 
-#include <sys/socket.h>
+#include <string.h>

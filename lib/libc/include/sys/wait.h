@@ -3,7 +3,6 @@
 
 #include <bits/wait_status.h>
 #include <signal.h>
-#include <sys/types.h>
 
 #define WAIT_ANY (-1)
 
