@@ -24,6 +24,10 @@ static NEVER_INLINE int mutex_wait(struct mutex *mutex, const struct timeout *ti
 {
     struct wait wait = {ADDRESS_MUTEX, mutex, &mutex->holder, timeout, .is_cancellable = false};
 
+    for (int pauses = 0; pause_before_sleeping(&pauses);)
+        if (mutex_plain_try(mutex, site) == 0)
+            return 0;
+
     /* We cannot know whether others sleep behind us, so we leave the mutex marked as contended when we get it. */
     while (atomic_exchange(&mutex->state, MUTEX_CONTENDED) != MUTEX_FREE) {
         int error = word_wait(&mutex->state, MUTEX_CONTENDED, &wait);

@@ -65,6 +65,9 @@ static NEVER_INLINE int reader_sleep(struct rwlock *lock, const struct timeout *
 
     if (writer_is_me(lock))
         return EDEADLK;
+    for (int pauses = 0; pause_before_sleeping(&pauses);)
+        if (reader_try(lock, site) == 0)
+            return 0;
     while ((error = reader_try(lock, site)) == EBUSY) {
         uint32_t seen = atomic_fetch_or(&lock->word, WAKE_ALL) | WAKE_ALL;
         if (reader_must_wait(lock, seen) && (error = word_wait(&lock->word, seen, &wait)) != 0)
@@ -97,6 +100,9 @@ static NEVER_INLINE int writer_sleep(struct rwlock *lock, const struct timeout *
 
     if (writer_is_me(lock))
         return EDEADLK;
+    for (int pauses = 0; pause_before_sleeping(&pauses);)
+        if (writer_try(lock, site) == 0)
+            return 0;
     if (lock->waiting_writers++ == 0 || priority > lock->writer_priority)
         lock->writer_priority = priority;
 

@@ -7,6 +7,21 @@
 
 #define VISITORS_ARE_AWAITED 0x80000000u
 
+enum { PAUSE_LIMIT = 4, PAUSE_ROUNDS = 2000 }; /* a pause is a few microseconds */
+
+bool pause_before_sleeping(int *pauses)
+{
+    static int cpu_count;
+
+    if (cpu_count == 0)
+        cpu_count = lk_cpu_count();
+    if (cpu_count == 1 || ++*pauses > PAUSE_LIMIT)
+        return false;
+    for (int round = 0; round < PAUSE_ROUNDS; round++)
+        __asm__ volatile("");
+    return true;
+}
+
 bool timespec_to_wait(const struct timespec *time, uint64_t *nanoseconds)
 {
     if (time->tv_nsec < 0 || time->tv_nsec >= NANOSECONDS_PER_SECOND)

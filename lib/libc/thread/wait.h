@@ -26,6 +26,11 @@ struct wait {
  * A cancellable wait may also return ECANCELED, or EINTR where a signal handler would make sem_wait fail. */
 int word_wait(const volatile void *word, uint32_t expected, const struct wait *wait);
 
+/* Sleeping costs more than most critical sections last, so on a multiprocessor a thread first pauses and tries again a
+ * few times. It keeps off the lock meanwhile, which leaves the holder's CPU the cache line. Counts in *pauses, and
+ * returns false without pausing when it is time to sleep. */
+bool pause_before_sleeping(int *pauses);
+
 /* These read no memory, so the object may already have been destroyed and freed. */
 static ALWAYS_INLINE void word_wake_one(const volatile void *word)
 {
