@@ -14,6 +14,15 @@
 #include "sched/scheduler.h"
 #include "sched/timeout.h"
 
+void (*volatile trap_watcher)(struct trap_frame *frame);
+
+static void tell_watcher(struct trap_frame *frame)
+{
+    void (*watcher)(struct trap_frame *) = trap_watcher;
+    if (RARELY(watcher != NULL))
+        watcher(frame);
+}
+
 static void tick(void)
 {
     scheduler_tick();
@@ -30,10 +39,12 @@ static void pit_interrupt(void)
     tick();
 }
 
-static void handle_interrupt(uint32_t vector)
+static void handle_interrupt(struct trap_frame *frame)
 {
     struct cpu *cpu = current_cpu();
+    uint32_t vector = frame->vector;
     cpu->is_in_handler = true;
+    tell_watcher(frame);
     if (vector == VECTOR_PIT)
         pit_interrupt();
     else if (vector == VECTOR_KEYBOARD || vector == VECTOR_UART)
@@ -70,14 +81,16 @@ void trap_handle(struct trap_frame *frame)
     if (frame->vector == SYSCALL_VECTOR)
         syscall_handle(frame);
     else if (frame->vector >= VECTOR_PIC)
-        handle_interrupt(frame->vector);
+        handle_interrupt(frame);
     else if (frame->vector == VECTOR_PAGE_FAULT)
         handle_page_fault(frame);
     else if (trap_is_from_user(frame) && frame->vector == VECTOR_NO_FPU)
         fpu_load(current_cpu(), &current_thread()->fpu);
     else if (trap_is_from_user(frame))
         fault_bad_instruction(frame);
-    else if (frame->vector != VECTOR_DEBUG) /* a program's single step can be delivered just inside the kernel */
+    else if (frame->vector == VECTOR_DEBUG) /* no error: a program's single step can land just inside the kernel */
+        tell_watcher(frame);
+    else
         panic("exception %u in the kernel, with error code %u", frame->vector, frame->error);
 
     if (trap_is_from_user(frame))

@@ -43,6 +43,9 @@ static inline bool trap_is_from_user(const struct trap_frame *frame)
     return (frame->cs & 3) == 3;
 }
 
+/* If set, it sees each interrupt and each single step of kernel code. For the self-tests and the labs' grader. */
+extern void (*volatile trap_watcher)(struct trap_frame *frame);
+
 /* In trap_entry.S. */
 extern void (*const trap_entries[VECTOR_COUNT])(void);
 void sysenter_entry(void);
