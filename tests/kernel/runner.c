@@ -70,12 +70,12 @@ static bool has_leaked(struct resources before, struct resources *leak)
 
 static bool programs_are_running(void)
 {
-    bool are_running = false;
+    int count = 0;
     sleeplock_acquire(&process_lock);
     list_for_each (process, &processes, struct process, link)
-        are_running |= !process->is_shell && !process->is_zombie;
+        count += !process->is_zombie;
     sleeplock_release(&process_lock);
-    return are_running;
+    return count > 1; /* one is the shell */
 }
 
 static void test_thread(void *test)
