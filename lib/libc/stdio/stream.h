@@ -81,7 +81,7 @@ static inline void stream_unlock(FILE *const *stream)
 }
 
 /* Holds the stream's lock until the end of the enclosing block. */
-#define STREAM_HOLD(stream) FILE *held_stream __attribute__((cleanup(stream_unlock), unused)) = stream_lock(stream)
+#define STREAM_HOLD(stream) __attribute__((cleanup(stream_unlock), unused)) FILE *held_stream = stream_lock(stream)
 
 /* These two take the locks that they need. */
 void streams_flush_at_exit(void);

@@ -60,7 +60,7 @@ static int short_option_read(const struct request *request)
         optind++;
     if (!is_short_option(request, letter)) {
         COMPLAIN(request, "invalid option -- '%c'", letter);
-        optopt = letter;
+        optopt = (unsigned char)letter;
         return '?';
     }
     if (entry[1] != ':')
@@ -73,7 +73,7 @@ static int short_option_read(const struct request *request)
         optarg = request->words[optind++];
     } else if (entry[2] != ':') {
         COMPLAIN(request, "option requires an argument -- '%c'", letter);
-        optopt = letter;
+        optopt = (unsigned char)letter;
         letter = request->letters[0] == ':' ? ':' : '?';
     }
     cluster = NULL;

@@ -1,4 +1,4 @@
-/* The malloc family, on one row of blocks that grows and shrinks with brk.
+/* The heap: one row of blocks that grows and shrinks with brk.
  *
  * Free blocks are merged with free neighbours and kept in bins by size. A few small blocks of each size are instead
  * set aside unmerged, as the next request is likely to be for the same size. The row ends with a header that is never
@@ -7,12 +7,9 @@
  */
 #include "libc/stdlib/heap.h"
 
-#include <malloc.h>
+#include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
-#define PAGE_SIZE       4096U
-#define ALIGNMENT       16U
 #define HEADER_SIZE     sizeof(struct heap_notes)
 #define SMALLEST_BLOCK  32U
 #define LARGEST_REQUEST 0x7ff00000U
@@ -279,7 +276,7 @@ static struct block *block_align(struct block *block, size_t alignment)
     return rest;
 }
 
-static void *heap_allocate(size_t request, size_t alignment, uintptr_t site)
+void *heap_allocate(size_t request, size_t alignment, uintptr_t site)
 {
     size_t size = size_for_request(request), slack = alignment > ALIGNMENT ? alignment + SMALLEST_BLOCK : 0;
     struct block *block = NULL;
@@ -315,15 +312,8 @@ static struct block *block_of(void *memory, const char *function)
     return block;
 }
 
-REPLACEABLE void *malloc(size_t size)
+void heap_free(void *memory)
 {
-    return heap_allocate(size, ALIGNMENT, CALLER_ADDRESS());
-}
-
-REPLACEABLE void free(void *memory)
-{
-    if (memory == NULL)
-        return;
     library_lock_acquire(&heap_lock);
 
     struct block *block = block_of(memory, "free");
@@ -339,82 +329,24 @@ REPLACEABLE void free(void *memory)
     library_lock_release(&heap_lock);
 }
 
-static size_t product_or_most(size_t count, size_t size)
+bool heap_resize(void *memory, size_t request)
 {
-    return __builtin_mul_overflow(count, size, &size) ? SIZE_MAX : size;
-}
-
-REPLACEABLE void *calloc(size_t count, size_t size)
-{
-    void *memory = heap_allocate(product_or_most(count, size), ALIGNMENT, CALLER_ADDRESS());
-
-    return memory == NULL ? NULL : memset(memory, 0, count * size);
-}
-
-REPLACEABLE void *realloc(void *memory, size_t request)
-{
-    if (memory == NULL || request > LARGEST_REQUEST)
-        return heap_allocate(request, ALIGNMENT, CALLER_ADDRESS());
-    if (request == 0) {
-        free(memory);
-        return NULL;
-    }
-
     library_lock_acquire(&heap_lock);
     struct block *block = block_of(memory, "realloc"), *next = block_after(block);
     size_t size = size_for_request(request), old_size = block_size(block);
     size_t free_after = next->header.size & IS_FREE ? block_size(next) : 0;
     bool is_last = (uintptr_t)next + free_after == program_notes.heap_end;
-    bool fits = size <= old_size + free_after || (is_last && heap_grow(size - old_size + SMALLEST_BLOCK));
+    bool fits = request <= LARGEST_REQUEST &&
+                (size <= old_size + free_after || (is_last && heap_grow(size - old_size + SMALLEST_BLOCK)));
     if (fits) {
         block_absorb_next(block);
         block_trim(block, size);
     }
     library_lock_release(&heap_lock);
-    if (fits)
-        return memory;
-
-    void *moved = heap_allocate(request, ALIGNMENT, CALLER_ADDRESS());
-    if (moved != NULL) {
-        memcpy(moved, memory, old_size - HEADER_SIZE);
-        free(memory);
-    }
-    return moved;
+    return fits;
 }
 
-void *reallocarray(void *memory, size_t count, size_t size)
+size_t heap_usable_size(void *memory)
 {
-    return realloc(memory, product_or_most(count, size));
-}
-
-void *aligned_alloc(size_t alignment, size_t size)
-{
-    if ((alignment & (alignment - 1)) != 0) {
-        errno = EINVAL;
-        return NULL;
-    }
-    return heap_allocate(size, alignment, CALLER_ADDRESS());
-}
-ALIAS(memalign, aligned_alloc);
-
-void *valloc(size_t size)
-{
-    return heap_allocate(size, PAGE_SIZE, CALLER_ADDRESS());
-}
-
-int posix_memalign(void **memory, size_t alignment, size_t size)
-{
-    if (alignment < sizeof(void *) || (alignment & (alignment - 1)) != 0)
-        return EINVAL;
-
-    void *aligned = heap_allocate(size, alignment, CALLER_ADDRESS());
-    if (aligned == NULL)
-        return ENOMEM;
-    *memory = aligned;
-    return 0;
-}
-
-size_t malloc_usable_size(void *memory)
-{
-    return memory == NULL ? 0 : block_size(block_at(memory, -HEADER_SIZE)) - HEADER_SIZE;
+    return block_size(block_at(memory, -HEADER_SIZE)) - HEADER_SIZE;
 }

@@ -19,6 +19,7 @@
 #define _POSIX_THREAD_CPUTIME             200809L
 #define _POSIX_THREAD_PRIORITY_SCHEDULING 200809L
 #define _POSIX_THREAD_PRIO_INHERIT        200809L
+#define _POSIX_THREAD_PRIO_PROTECT        200809L
 #define _POSIX_THREAD_PROCESS_SHARED      200809L
 #define _POSIX_THREAD_SAFE_FUNCTIONS      200809L
 #define _POSIX_TIMEOUTS                   200809L
@@ -35,6 +36,7 @@
 #define _SC_PRIORITY_SCHEDULING          10
 #define _SC_TIMERS                       11
 #define _SC_MAPPED_FILES                 16
+#define _SC_MEMLOCK                      17
 #define _SC_MEMORY_PROTECTION            19
 #define _SC_SEMAPHORES                   21
 #define _SC_SHARED_MEMORY_OBJECTS        22
@@ -68,6 +70,8 @@
 #define _SC_MONOTONIC_CLOCK              149
 #define _SC_READER_WRITER_LOCKS          153
 #define _SC_SPIN_LOCKS                   154
+#define _SC_SPORADIC_SERVER              160
+#define _SC_THREAD_SPORADIC_SERVER       161
 #define _SC_TIMEOUTS                     164
 #define _SC_HOST_NAME_MAX                180
 #define _SC_LEVEL1_DCACHE_LINESIZE       190

@@ -1,0 +1,4 @@
+/* Another name for <sys/syscall.h>. */
+#pragma once
+
+#include <sys/syscall.h>

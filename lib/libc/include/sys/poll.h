@@ -1,0 +1,4 @@
+/* Another name for <poll.h>. */
+#pragma once
+
+#include <poll.h>
