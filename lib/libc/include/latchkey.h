@@ -6,7 +6,9 @@
  * An object is known by the handle that its create call returns, and appears in reports under its name. A child of
  * fork shares its parent's objects. A thread that exits gives up the locks that it holds.
  *
- *     -EBADF      the handle names no object of the right kind
+ *     -EINVAL     the handle names no object of the right kind, or a value or policy is out of range
+ *     -EMFILE     the process has 4,096 handles already
+ *     -ENOLCK     the thread holds 64 locks already
  *     -EBUSY      a try form would have had to wait, or an object to be destroyed is held or waited for
  *     -ETIMEDOUT  a timed form waited for that many milliseconds in vain
  *     -EDEADLK    the caller already holds the lock
