@@ -11,6 +11,7 @@
 #include "dev/pit.h"
 #include "dev/power.h"
 #include "dev/uart.h"
+#include "fs/boot_files.h"
 #include "mm/paging.h"
 #include "multiboot.h"
 #include "options.h"
@@ -21,6 +22,7 @@
 static void first_thread(void *unused)
 {
     (void)unused;
+    files_init();
     const char *pattern = option_text("selftest");
     if (pattern != NULL)
         power_off(selftest_run(pattern) == 0 ? 0 : 1);

@@ -6,6 +6,7 @@
 #include "check/order.h"
 #include "check/report.h"
 #include "check/waits.h"
+#include "fs/file_waits.h"
 #include "proc/object.h"
 #include "sched/scheduler.h"
 
@@ -92,12 +93,13 @@ static void list_locks(void)
         print_users(object, true);
         print_users(object, false);
     }
+    file_locks_list();
 
     int count = 0;
     list_for_each (process, &processes, struct process, link) {
         list_for_each (task, &process->tasks, struct task, link) {
             if (task->seen.wait.kind == NULL || task->seen.wait.kind->print_object == NULL ||
-                object_awaited(task) != NULL)
+                task->seen.wait.kind == &file_lock_wait || object_awaited(task) != NULL)
                 continue;
             report_printf(count++ == 0 ? "Other waits:\n  %s: " : "  %s: ", process->program->name);
             print_task(task);

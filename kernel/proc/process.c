@@ -156,6 +156,7 @@ int process_exec(const struct module *program, struct strings arguments, struct 
     sleeplock_release(&process_lock);
 
     space_destroy(old_space);
+    descriptors_close_for_exec(&process->descriptors);
     handles_close_all(&process->handles);
     return 0;
 }

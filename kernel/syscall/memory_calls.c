@@ -1,6 +1,9 @@
 /* The system calls that change a program's address space. All run under its memory_lock. */
 #include "syscall/calls.h"
 
+#include "fs/device.h"
+#include "fs/regular.h"
+
 enum { PROTECT_READ = 1, PROTECT_WRITE = 2, PROTECT_ALL = 7 };
 enum { MAP_SHARED = 0x01, MAP_PRIVATE = 0x02, MAP_FIXED = 0x10, MAP_ANONYMOUS = 0x20, MAP_STACK = 0x20000 };
 
@@ -30,34 +33,60 @@ static int call_brk(struct process *process, uintptr_t end)
     return (int)end;
 }
 
-static int call_mmap(struct address_space *space, uintptr_t pointer)
+/* Why the file cannot be mapped in this way, or 0. */
+static int mapping_error(const struct map_request *request, const struct file *file)
+{
+    bool writes_to_it = (request->flags & MAP_SHARED) && (request->protection & PROTECT_WRITE);
+    if (!file_can_read(file) || (writes_to_it && !file_can_write(file)))
+        return -EACCES;
+    if (file->node->kind != &regular_kind && file->node->kind != &zero_kind)
+        return -ENODEV;
+    return request->offset < 0 || request->length > FILE_SIZE_LIMIT - (uint32_t)request->offset ? -EOVERFLOW : 0;
+}
+
+/* `file` is NULL for anonymous memory. */
+static int map(struct address_space *space, const struct map_request *request, struct file *file)
+{
+    bool is_shared = request->flags & MAP_SHARED, is_fixed = request->flags & MAP_FIXED;
+    if (request->length == 0 || is_shared == !!(request->flags & MAP_PRIVATE) || (request->protection & ~PROTECT_ALL) ||
+        request->offset % (int)PAGE_SIZE != 0 || (is_fixed && !is_page_range(request->address, request->length)))
+        return -EINVAL;
+    if (request->length > USER_END - USER_START)
+        return -ENOMEM;
+    int result = file != NULL ? mapping_error(request, file) : 0;
+    if (result < 0)
+        return result;
+
+    size_t length = ROUND_UP(request->length, PAGE_SIZE);
+    if (is_fixed)
+        space_unmap(space, request->address, length);
+    uintptr_t start = is_fixed ? request->address : space_find_room(space, length);
+    if (start == 0)
+        return -ENOMEM;
+
+    uint32_t flags = access_for((uint32_t)request->protection) | (is_shared ? PAGE_SHARED : 0);
+    if (file != NULL && file->node->kind == &regular_kind)
+        result = regular_map(file->node, (uint32_t)request->offset, space, start, length, flags);
+    else if (is_shared) /* these pages must exist before a fork, or each side would get its own */
+        result = space_allocate(space, start, length, flags);
+    else if ((result = space_reserve(space, start, length, flags)) == 0 && (request->flags & MAP_STACK))
+        space_reserve(space, start, PAGE_SIZE, PAGE_GUARD);
+    return result < 0 ? result : (int)start;
+}
+
+static int call_mmap(struct process *process, uintptr_t pointer)
 {
     struct map_request request;
     if (user_read(&request, pointer, sizeof request) < 0)
         return -EFAULT;
-    bool is_shared = request.flags & MAP_SHARED, is_fixed = request.flags & MAP_FIXED;
-    if (request.length == 0 || is_shared == !!(request.flags & MAP_PRIVATE) || (request.protection & ~PROTECT_ALL) ||
-        (is_fixed && !is_page_range(request.address, request.length)))
-        return -EINVAL;
-    if (!(request.flags & MAP_ANONYMOUS))
+    if (request.flags & MAP_ANONYMOUS)
+        return map(process->space, &request, NULL);
+    struct file *file = descriptor_file(&process->descriptors, request.descriptor);
+    if (file == NULL)
         return -EBADF;
-    if (request.length > USER_END - USER_START)
-        return -ENOMEM;
-
-    size_t length = ROUND_UP(request.length, PAGE_SIZE);
-    if (is_fixed)
-        space_unmap(space, request.address, length);
-    uintptr_t start = is_fixed ? request.address : space_find_room(space, length);
-    if (start == 0)
-        return -ENOMEM;
-
-    /* Shared pages must exist before a fork, or each side would get its own. */
-    uint32_t access = access_for((uint32_t)request.protection);
-    int result = is_shared ? space_allocate(space, start, length, access | PAGE_SHARED)
-                           : space_reserve(space, start, length, access);
-    if (result == 0 && !is_shared && (request.flags & MAP_STACK))
-        space_reserve(space, start, PAGE_SIZE, PAGE_GUARD);
-    return result < 0 ? result : (int)start;
+    int result = map(process->space, &request, file);
+    file_release(file);
+    return result;
 }
 
 static int change_memory(enum syscall_number number, uint32_t first, uint32_t second, uint32_t third)
@@ -67,7 +96,7 @@ static int change_memory(enum syscall_number number, uint32_t first, uint32_t se
     case SYS_BRK:
         return call_brk(process, first);
     case SYS_MMAP:
-        return call_mmap(process->space, first);
+        return call_mmap(process, first);
     case SYS_MUNMAP:
         if (!is_page_range(first, second))
             return -EINVAL;

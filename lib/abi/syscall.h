@@ -68,16 +68,29 @@ enum syscall_number {
     SYS_RWLOCK_WRITE = 55,   /* (handle, deadline) */
     SYS_RWLOCK_RELEASE = 56, /* (handle) */
 
-    /* Files: 60 to 89. */
-    SYS_READ = 60,   /* (descriptor, buffer, length) */
-    SYS_WRITE = 61,  /* (descriptor, buffer, length) */
-    SYS_CLOSE = 62,  /* (descriptor) */
-    SYS_ISATTY = 63, /* (descriptor) -> 1, -ENOTTY or -EBADF */
-    SYS_OPEN = 64,   /* (path, flags, mode) */
-    SYS_LSEEK = 65,  /* (descriptor, offset, whence) */
-    SYS_UNLINK = 66, /* (path) */
-    SYS_DUP2 = 67,   /* (old, new) */
-    SYS_PIPE = 68,   /* (int descriptors[2], flags) */
+    /* Files: 60 to 89. See abi/file.h. */
+    SYS_READ = 60,      /* (descriptor, buffer, length) */
+    SYS_WRITE = 61,     /* (descriptor, buffer, length) */
+    SYS_CLOSE = 62,     /* (descriptor) */
+    SYS_ISATTY = 63,    /* (descriptor) -> 1, -ENOTTY or -EBADF */
+    SYS_OPEN = 64,      /* (path, flags, mode) */
+    SYS_LSEEK = 65,     /* (descriptor, offset, whence) */
+    SYS_UNLINK = 66,    /* (path) */
+    SYS_DUP2 = 67,      /* (old, new, OPEN_CLOSE_ON_EXEC or 0) */
+    SYS_PIPE = 68,      /* (int descriptors[2], flags) */
+    SYS_FCNTL = 69,     /* (descriptor, enum control_command, a number or a struct record_request *) */
+    SYS_FLOCK = 70,     /* (descriptor, enum flock_operation) */
+    SYS_FTRUNCATE = 71, /* (descriptor, size) */
+    SYS_FSTAT = 72,     /* (descriptor, struct file_status *) */
+    SYS_STAT = 73,      /* (path, struct file_status *) */
+    SYS_READ_AT = 74,   /* (descriptor, struct transfer_request *) */
+    SYS_WRITE_AT = 75,  /* (descriptor, struct transfer_request *) */
+    SYS_RENAME = 76,    /* (path, new path) */
+    SYS_LINK = 77,      /* (path, new path) */
+    SYS_MAKE_NODE = 78, /* (path, MODE_FOLDER or MODE_PIPE with permissions) */
+    SYS_RMDIR = 79,     /* (path) */
+    SYS_UMASK = 80,     /* (mask) -> the earlier one */
+    SYS_FCHMOD = 81,    /* (descriptor, permissions) */
 
     /* Signals: 90 to 109. */
     SYS_KILL = 90,           /* (pid, signal) */

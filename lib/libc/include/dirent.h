@@ -1,4 +1,4 @@
-/* The types of folder listings, which shared course headers mention. There are no folders, and no call exists. */
+/* The types of folder listings, which shared course headers mention. None of the calls exists. */
 #pragma once
 
 #include <limits.h>

@@ -46,6 +46,7 @@ FILE *freopen(const char *, const char *, FILE *);
 FILE *tmpfile(void);
 int fclose(FILE *);
 int remove(const char *);
+int rename(const char *, const char *);
 int fflush(FILE *);
 int setvbuf(FILE *, char *, int, size_t);
 void setbuf(FILE *, char *);

@@ -16,6 +16,10 @@ typedef __INTPTR_TYPE__ intptr_t;
 #define STDOUT_FILENO 1
 #define STDERR_FILENO 2
 
+#define _PC_NAME_MAX 3
+#define _PC_PATH_MAX 4
+#define _PC_PIPE_BUF 5
+
 ssize_t read(int, void *, size_t);
 ssize_t write(int, const void *, size_t);
 int close(int);
@@ -26,6 +30,13 @@ int dup(int);
 int dup2(int, int);
 int pipe(int[2]);
 int ftruncate(int, off_t);
+int fsync(int);
+int access(const char *, int);
+int link(const char *, const char *);
+int rmdir(const char *);
+char *getcwd(char *, size_t);
+long pathconf(const char *, int);
+long fpathconf(int, int);
 
 pid_t fork(void);
 int execve(const char *, char *const[], char *const[]);
@@ -48,6 +59,10 @@ int pause(void);
 long sysconf(int);
 
 #ifdef __USE_XOPEN
+ssize_t pread(int, void *, size_t, off_t);
+ssize_t pwrite(int, const void *, size_t, off_t);
+int truncate(const char *, off_t);
+int fdatasync(int);
 int usleep(useconds_t);
 useconds_t ualarm(useconds_t, useconds_t);
 pid_t vfork(void);
@@ -63,6 +78,7 @@ long syscall(long, ...);
 extern char **environ;
 
 pid_t gettid(void);
+int dup3(int, int, int);
 int pipe2(int[2], int);
 int execvpe(const char *, char *const[], char *const[]);
 

@@ -167,7 +167,7 @@ FILE *tmpfile(void)
 
 int remove(const char *path)
 {
-    return unlink(path);
+    return unlink(path) == 0 ? 0 : errno == EISDIR ? rmdir(path) : -1;
 }
 
 int setvbuf(FILE *stream, char *buffer, int buffering, size_t size)

@@ -47,4 +47,10 @@ struct stat {
 #endif
 
 int stat(const char *, struct stat *);
+int lstat(const char *, struct stat *);
 int fstat(int, struct stat *);
+int chmod(const char *, mode_t);
+int fchmod(int, mode_t);
+int mkdir(const char *, mode_t);
+int mkfifo(const char *, mode_t);
+mode_t umask(mode_t);

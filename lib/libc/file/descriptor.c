@@ -1,9 +1,11 @@
-/* The calls on descriptors, files and mappings that are one system call each. */
+/* The calls on descriptors and mappings. */
 #include <fcntl.h>
 #include <stdarg.h>
 #include <sys/mman.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
+#include "abi/file.h"
 #include "libc/internal.h"
 
 ssize_t read(int descriptor, void *buffer, size_t length)
@@ -14,6 +16,20 @@ ssize_t read(int descriptor, void *buffer, size_t length)
 ssize_t write(int descriptor, const void *buffer, size_t length)
 {
     return errno_result(system_call_restarting(SYS_WRITE, descriptor, (uintptr_t)buffer, length));
+}
+
+ssize_t pread(int descriptor, void *buffer, size_t length, off_t offset)
+{
+    struct transfer_request request = {(uintptr_t)buffer, length, offset};
+
+    return errno_result(system_call_restarting(SYS_READ_AT, descriptor, (uintptr_t)&request, 0));
+}
+
+ssize_t pwrite(int descriptor, const void *buffer, size_t length, off_t offset)
+{
+    struct transfer_request request = {(uintptr_t)buffer, length, offset};
+
+    return errno_result(system_call_restarting(SYS_WRITE_AT, descriptor, (uintptr_t)&request, 0));
 }
 
 int close(int descriptor)
@@ -46,9 +62,32 @@ off_t lseek(int descriptor, off_t offset, int whence)
     return errno_result(system_call(SYS_LSEEK, descriptor, offset, whence));
 }
 
-int unlink(const char *path)
+int ftruncate(int descriptor, off_t size)
 {
-    return errno_result(system_call(SYS_UNLINK, (uintptr_t)path, 0, 0));
+    return errno_result(system_call(SYS_FTRUNCATE, descriptor, size, 0));
+}
+
+/* A RAM file has nowhere else to go, so all that is left to do is to check the descriptor. */
+int fsync(int descriptor)
+{
+    struct stat status;
+
+    if (fstat(descriptor, &status) < 0)
+        return -1;
+    return S_ISREG(status.st_mode) || S_ISDIR(status.st_mode) ? 0 : errno_fail(EINVAL);
+}
+ALIAS(fdatasync, fsync);
+
+int dup(int descriptor)
+{
+    return fcntl(descriptor, F_DUPFD, 0);
+}
+
+int dup3(int descriptor, int copy, int flags)
+{
+    if (descriptor == copy || (flags & ~O_CLOEXEC))
+        return errno_fail(EINVAL);
+    return errno_result(system_call(SYS_DUP2, descriptor, copy, flags));
 }
 
 int dup2(int descriptor, int copy)
@@ -82,4 +121,13 @@ int munmap(void *address, size_t length)
 int mprotect(void *address, size_t length, int protection)
 {
     return errno_result(system_call(SYS_MPROTECT, (uintptr_t)address, length, protection));
+}
+
+/* A shared mapping is the file's own pages, so there is nothing to write back. */
+int msync(void *address, size_t length, int flags)
+{
+    (void)length;
+    bool is_valid = (uintptr_t)address % getpagesize() == 0 && !(flags & ~(MS_ASYNC | MS_SYNC | MS_INVALIDATE)) &&
+                    !((flags & MS_ASYNC) && (flags & MS_SYNC));
+    return is_valid ? 0 : errno_fail(EINVAL);
 }
