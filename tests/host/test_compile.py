@@ -62,8 +62,8 @@ def test_flags_mean_what_they_do_for_cc(c_file):
         int main(int argc, char **argv) { printf("%s %d %d %g", FIRST, SECOND, THIRD, sqrt(argc * 16.0)); }
     """)
     result = latchkey("run", "-O2", "-std=gnu99", '-DFIRST="a b"', source, "-D", "SECOND=2", "-DGONE", "-UGONE",
-                      "--cpus", 1, f"-I{header.parent}", "-Wextra", "-funsigned-char", "-g", "-pthread", "-lpthread",
-                      "-lm", "-lrt", "-fPIC", "-march=native", header, status=0)
+                      "--cpus", 1, f"-I{header.parent}", "-Wall", "-Wextra", "-funsigned-char", "-g", "-pthread",
+                      "-lpthread", "-lm", "-lrt", "-fPIC", "-march=native", header, status=0)
     assert result.stdout == "a b 2 3 4"
     assert "-Wunused-parameter" in result.stderr
 

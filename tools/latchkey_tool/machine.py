@@ -4,7 +4,6 @@ from __future__ import annotations
 import argparse
 import os
 import re
-import stat
 from pathlib import Path
 from typing import Sequence
 
@@ -86,12 +85,10 @@ class Machine:
 
     def file_add(self, path: str) -> None:
         """Copies a host file into the machine, under the path by which the user named it."""
-        status = os.stat(path)
-        if stat.S_ISDIR(status.st_mode):
+        if os.path.isdir(path):
             raise ToolError(f"{path} is a folder; --file takes one file each time")
         with open(path, "rb") as file:
-            content = Path(path) if stat.S_ISREG(status.st_mode) and status.st_size else file.read(self.memory << 20)
-        self.module_add("file", os.path.normpath(path), content)
+            self.module_add("file", os.path.normpath(path), file.read(self.memory << 20))
 
     def program_run(self, program: Program, options: argparse.Namespace = NO_OPTIONS) -> None:
         """Has the kernel run `program` alone, with what the options of program_options_add give it."""

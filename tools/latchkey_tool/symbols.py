@@ -3,6 +3,7 @@ from __future__ import annotations
 
 import bisect
 import functools
+import itertools
 import os
 import re
 import subprocess
@@ -42,7 +43,9 @@ class Symbols:
     def table(self) -> list[Symbol]:
         """The symbols that have a size, by address."""
         rows = re.findall(r"^(\w+) (\w+) (\w) (.+)$", tool_output([toolchain("nm"), "-S", str(self.elf)]), re.M)
-        return sorted(Symbol(int(start, 16), int(size, 16), name, kind in "tTW") for start, size, kind, name in rows)
+        table = sorted(Symbol(int(start, 16), int(size, 16), name, kind in "tTW") for start, size, kind, name in rows)
+        # What lies below the code is thread-local variables, which have offsets in place of addresses.
+        return list(itertools.dropwhile(lambda symbol: not symbol.is_code, table))
 
     @functools.cached_property
     def debug_info(self) -> DebugInfo:

@@ -13,10 +13,10 @@ from .products import tool_missing
 GUARD_SCRIPT = 'read -r _; rm -rf -- "$1"; kill -s KILL 0'
 
 
-def folder_create() -> Path:
+def folder_create(parents: list[str]) -> Path:
     """As tempfile.mkdtemp, whose imports would add a twentieth to a short run."""
     problem = None
-    for parent in (os.environ.get("TMPDIR") or "/tmp", "/tmp"):
+    for parent in parents:
         path = Path(os.path.realpath(parent), f"latchkey-{os.urandom(6).hex()}")
         try:
             path.mkdir(mode=0o700)
@@ -29,8 +29,9 @@ def folder_create() -> Path:
 class Workspace:
     """Use it in a `with` statement. `path` is the folder."""
 
-    def __init__(self) -> None:
-        self.path = folder_create()
+    def __init__(self, for_sockets: bool = False) -> None:
+        parents = [os.environ.get("TMPDIR") or "/tmp", "/tmp"]
+        self.path = folder_create(parents[::-1] if for_sockets else parents)  # a socket's path must be short
         self._files = 0
         self._children: list[subprocess.Popen[bytes]] = []
         self._guard = subprocess.Popen(["/bin/sh", "-c", GUARD_SCRIPT, "latchkey-guard", self.path], cwd="/",

@@ -59,7 +59,7 @@ need_test() {
     need_module python3-pytest pytest
     need_module python3-pytest-xdist xdist
     need gcc gcc
-    has gcc && echo '#include <stdio.h>' | gcc -E - >/dev/null 2>&1 || lack libc6-dev
+    echo '#include <stdio.h>' | gcc -E - >/dev/null 2>&1 || lack libc6-dev
     need git git
     need clang clang
     need lld ld.lld
