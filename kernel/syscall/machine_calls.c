@@ -27,7 +27,19 @@ static struct usage process_usage(const struct process *process)
     return usage;
 }
 
-static int call_clock(enum clock_kind kind, uintptr_t pointer)
+/* Returns false unless the tid is 0, for the caller, or names another thread of its process. */
+static bool thread_time_read(int tid, uint64_t *time)
+{
+    sleeplock_acquire(&process_lock);
+    const struct task *task = tid == 0 ? current_task() : task_find(tid);
+    bool is_own = task != NULL && task->process == current_process();
+    if (is_own)
+        *time = clock_cycles_to_time(thread_cycles(task->thread));
+    sleeplock_release(&process_lock);
+    return is_own;
+}
+
+static int call_clock(enum clock_kind kind, uintptr_t pointer, int tid)
 {
     uint64_t time;
     if (kind == CLOCK_KIND_WALL)
@@ -36,9 +48,7 @@ static int call_clock(enum clock_kind kind, uintptr_t pointer)
         time = clock_now();
     else if (kind == CLOCK_KIND_PROCESS)
         time = clock_cycles_to_time(process_usage(current_process()).cycles);
-    else if (kind == CLOCK_KIND_THREAD)
-        time = clock_cycles_to_time(thread_cycles(current_thread()));
-    else
+    else if (kind != CLOCK_KIND_THREAD || !thread_time_read(tid, &time))
         return -EINVAL;
     return user_write(pointer, &time, sizeof time);
 }
@@ -88,10 +98,9 @@ static int call_selftest(uintptr_t pointer)
 
 int machine_call(enum syscall_number number, uint32_t first, uint32_t second, uint32_t third)
 {
-    (void)third;
     switch (number) {
     case SYS_CLOCK:
-        return call_clock(first, second);
+        return call_clock(first, second, (int)third);
     case SYS_QUERY:
         return call_query(first);
     case SYS_SHOW:

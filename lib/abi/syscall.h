@@ -43,7 +43,7 @@ enum syscall_number {
     SYS_MPROTECT = 23, /* (address, length, protection) */
 
     /* The machine. */
-    SYS_CLOCK = 30,    /* (enum clock_kind, uint64_t *nanoseconds) */
+    SYS_CLOCK = 30,    /* (enum clock_kind, uint64_t *nanoseconds, for a thread's clock its tid or 0) */
     SYS_QUERY = 31,    /* (enum query) -> its value */
     SYS_SHOW = 32,     /* (enum listing): prints it on the console */
     SYS_QUANTUM = 33,  /* (milliseconds, or 0 to ask) -> the earlier value */

@@ -42,17 +42,12 @@ int pthread_setcanceltype(int type, int *earlier)
 
 void __cleanup_push(struct __cleanup *entry, void (*routine)(void *), void *argument)
 {
-    struct thread *self = thread_current();
-
-    *entry = (struct __cleanup){routine, argument, self->cleanup};
-    /* An asynchronous cancellation must not find the entry half written. */
-    atomic_signal_fence(memory_order_release);
-    self->cleanup = entry;
+    cleanup_push(entry, routine, argument);
 }
 
 void __cleanup_pop(struct __cleanup *entry, int execute)
 {
-    thread_current()->cleanup = entry->__outer;
+    cleanup_remove(entry);
     if (execute)
         entry->__routine(entry->__argument);
 }

@@ -34,6 +34,21 @@ static ALWAYS_INLINE void cancel_resume(void)
         cancel_act();
 }
 
+static ALWAYS_INLINE void cleanup_push(struct __cleanup *entry, void (*routine)(void *), void *argument)
+{
+    struct thread *self = thread_current();
+
+    *entry = (struct __cleanup){routine, argument, self->cleanup};
+    /* An asynchronous cancellation must not find the entry half written. */
+    atomic_signal_fence(memory_order_release);
+    self->cleanup = entry;
+}
+
+static ALWAYS_INLINE void cleanup_remove(const struct __cleanup *entry)
+{
+    thread_current()->cleanup = entry->__outer;
+}
+
 /* Makes a system call, unless the flag is set before the call has begun: then it returns -ECANCELED.
  * A signal handler that interrupts it between the two labels must send it back to the first. */
 long system_call_unless(const atomic_bool *flag, enum syscall_number number, uintptr_t first, uintptr_t second,

@@ -12,6 +12,8 @@ enum { WAITER_AWAKE, WAITER_ASLEEP, WAITER_SIGNALLED };
 /* Lives on the waiter's stack. */
 struct waiter {
     struct waiter *previous, *next;
+    struct condition *condition;
+    struct mutex *mutex;
     int priority;
     atomic_bool is_claimed; /* by a signaller, or by the waiter when it gives up: the winner takes it off the queue */
     _Atomic uint32_t state;
@@ -56,7 +58,7 @@ static bool waiter_withdraw(struct condition *condition, struct waiter *waiter)
     return true;
 }
 
-static int waiter_sleep(struct waiter *waiter, const struct wait *wait)
+static ALWAYS_INLINE int waiter_sleep(struct waiter *waiter, const struct wait *wait)
 {
     uint32_t expected = WAITER_AWAKE;
 
@@ -69,20 +71,37 @@ static int waiter_sleep(struct waiter *waiter, const struct wait *wait)
     return 0;
 }
 
+/* Returns false if a signal was on its way. The waiter then takes it, which keeps it from being lost. */
+static bool waiter_give_up(struct waiter *waiter)
+{
+    if (waiter_withdraw(waiter->condition, waiter))
+        return true;
+    waiter_sleep(waiter, &(struct wait){.kind = ADDRESS_CONDITION, .object = waiter->condition});
+    return false;
+}
+
+/* For a signal handler that calls pthread_exit in mid-sleep: the queue must not keep pointing into a dead stack. */
+static void waiter_abandon(void *argument)
+{
+    struct waiter *waiter = argument;
+
+    waiter_give_up(waiter);
+    if (!mutex_is_mine(waiter->mutex))
+        mutex_lock(waiter->mutex, NULL, 0);
+}
+
 static int condition_sleep(struct condition *condition, struct mutex *mutex, const struct wait *wait)
 {
-    struct waiter waiter = {.priority = thread_current()->priority};
+    struct waiter waiter = {.condition = condition, .mutex = mutex, .priority = thread_current()->priority};
+    struct __cleanup cleanup;
 
     /* Joining the queue before unlocking is what makes "unlock and sleep" one step to every signaller. */
     waiter_join(condition, &waiter);
+    cleanup_push(&cleanup, waiter_abandon, &waiter);
     int unlock_error = mutex_unlock(mutex);
     int error = unlock_error != 0 ? unlock_error : waiter_sleep(&waiter, wait);
-    if (error == 0 || waiter_withdraw(condition, &waiter))
-        return error;
-
-    /* A signal is on its way to us. Taking it, rather than timing out or being cancelled, keeps it from being lost. */
-    waiter_sleep(&waiter, &(struct wait){.kind = ADDRESS_CONDITION, .object = condition});
-    return unlock_error;
+    cleanup_remove(&cleanup);
+    return error == 0 || waiter_give_up(&waiter) ? error : unlock_error;
 }
 
 int condition_wait(struct condition *condition, struct mutex *mutex, const struct timeout *timeout, uintptr_t site)

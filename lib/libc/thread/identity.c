@@ -49,11 +49,13 @@ int pthread_getattr_np(pthread_t id, pthread_attr_t *attr)
     return 0;
 }
 
-/* The kernel tells a thread its own CPU time only. */
 int pthread_getcpuclockid(pthread_t id, clockid_t *clock)
 {
-    if (id != pthread_self())
-        return thread_exists(id) ? ENOENT : ESRCH;
-    *clock = CLOCK_THREAD_CPUTIME_ID;
+    struct thread *thread = thread_acquire(id);
+
+    if (thread == NULL)
+        return ESRCH;
+    *clock = -thread->notes.tid;
+    thread_table_release();
     return 0;
 }

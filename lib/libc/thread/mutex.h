@@ -40,6 +40,11 @@ static inline struct mutex *mutex_of(const pthread_mutex_t *mutex)
     return (struct mutex *)mutex;
 }
 
+static inline bool mutex_is_mine(const struct mutex *mutex)
+{
+    return mutex->holder.tid == thread_current()->notes.tid;
+}
+
 /* A ceiling that was never set is the lowest real-time priority. */
 static inline int kind_ceiling(uint32_t kind)
 {

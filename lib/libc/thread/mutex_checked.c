@@ -4,11 +4,6 @@
 /* A thread keeps a list of the mutexes of these kinds that it holds. */
 #define MUTEX_IS_TRACKED (MUTEX_ROBUST | MUTEX_HAS_CEILING)
 
-static bool mutex_is_mine(const struct mutex *mutex)
-{
-    return mutex->holder.tid == thread_current()->notes.tid;
-}
-
 static int mutex_ceiling(const struct mutex *mutex)
 {
     return mutex->kind & MUTEX_HAS_CEILING ? kind_ceiling(mutex->kind) : 0;

@@ -14,7 +14,7 @@ struct rwlock {
     _Atomic uint32_t word;
     struct holder_notes writer;
     _Atomic uint32_t waiting_writers;
-    atomic_int writer_priority; /* the highest since there were last no waiting writers */
+    atomic_int writer_priority; /* the highest among them */
     uint32_t unused;
     int kind; /* where glibc's static initialisers put it */
 };
@@ -93,6 +93,12 @@ static ALWAYS_INLINE int writer_try(struct rwlock *lock, uintptr_t site)
     return 0;
 }
 
+/* Where readers give way, one of them could take a single wakeup and go back to sleep with it. */
+static uint32_t writer_flag(const struct rwlock *lock)
+{
+    return writers_have_precedence(lock, 0) ? WAKE_ALL : WAKE_ONE;
+}
+
 static NEVER_INLINE int writer_sleep(struct rwlock *lock, const struct timeout *timeout, uintptr_t site)
 {
     struct wait wait = {ADDRESS_RWLOCK_WRITE, lock, &lock->writer, timeout, .is_cancellable = false};
@@ -103,24 +109,24 @@ static NEVER_INLINE int writer_sleep(struct rwlock *lock, const struct timeout *
     for (int pauses = 0; pause_before_sleeping(&pauses);)
         if (writer_try(lock, site) == 0)
             return 0;
-    if (lock->waiting_writers++ == 0 || priority > lock->writer_priority)
-        lock->writer_priority = priority;
-
-    /* Where readers give way, one of them could take the single wakeup and go back to sleep with it. */
-    uint32_t flag = writers_have_precedence(lock, 0) ? WAKE_ALL : WAKE_ONE;
+    lock->waiting_writers++;
     while (error == 0 && writer_try(lock, site) != 0) {
+        if (priority > lock->writer_priority)
+            lock->writer_priority = priority;
+        uint32_t flag = writer_flag(lock);
         uint32_t seen = atomic_fetch_or(&lock->word, flag) | flag;
         if (seen & (WRITER | READERS))
             error = word_wait(&lock->word, seen, &wait);
     }
 
     bool others_wait = --lock->waiting_writers > 0;
-    if (error != 0) {
-        /* Readers may be giving way to us. Everybody looks again, and those who go back to sleep set their flags. */
+    if (error != 0 || priority > 0) {
+        /* Readers may be giving way to us. Everybody looks again, and those who go back to sleep say so anew. */
+        lock->writer_priority = 0;
         atomic_fetch_and(&lock->word, ~(WAKE_ALL | WAKE_ONE));
         word_wake_all(&lock->word);
     } else if (others_wait) {
-        atomic_fetch_or(&lock->word, writers_have_precedence(lock, 0) ? WAKE_ALL : WAKE_ONE);
+        atomic_fetch_or(&lock->word, writer_flag(lock));
     }
     return error;
 }

@@ -115,8 +115,8 @@ struct thread *thread_allocate(const pthread_attr_t *attr)
     thread->mapping = mapping;
     thread->mapping_size = size;
     thread->guard_size = guard_size;
-    thread->stack_base = is_given ? (uintptr_t)attr->__stack : mapping + guard_size;
-    thread->stack_size = is_given ? stack_size : size - guard_size - thread_block_size();
+    thread->stack_base = is_given ? (uintptr_t)attr->__stack : mapping + size - thread_block_size() - stack_size;
+    thread->stack_size = stack_size;
     return thread;
 }
 

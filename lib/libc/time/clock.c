@@ -48,8 +48,21 @@ static struct timeval timeval_read(enum clock_kind kind)
     return (struct timeval){now.tv_sec, now.tv_nsec / NANOSECONDS_PER_MICROSECOND};
 }
 
+/* pthread_getcpuclockid names a thread's clock by its negated tid. */
+static int thread_clock_read(clockid_t clock_id, struct timespec *now)
+{
+    uint64_t nanoseconds = 0;
+    long result = system_call(SYS_CLOCK, CLOCK_KIND_THREAD, (uintptr_t)&nanoseconds, -(uintptr_t)clock_id);
+
+    if (result == 0)
+        *now = timespec_from(nanoseconds);
+    return errno_result(result);
+}
+
 int clock_gettime(clockid_t clock_id, struct timespec *now)
 {
+    if (clock_id < 0)
+        return thread_clock_read(clock_id, now);
     if (!clock_exists(clock_id))
         return errno_fail(EINVAL);
     *now = timespec_from(clock_read(clock_kinds[clock_id]));
@@ -58,7 +71,7 @@ int clock_gettime(clockid_t clock_id, struct timespec *now)
 
 int clock_getres(clockid_t clock_id, struct timespec *resolution)
 {
-    if (!clock_exists(clock_id))
+    if (clock_id < 0 ? thread_clock_read(clock_id, &(struct timespec){0}) != 0 : !clock_exists(clock_id))
         return errno_fail(EINVAL);
     if (resolution != NULL)
         *resolution = timespec_from(1);

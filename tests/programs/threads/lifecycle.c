@@ -109,6 +109,33 @@ static void stacks(void)
     munmap(given, size);
 }
 
+static void *burn_and_wait(void *unused)
+{
+    struct timespec enough = time_after(CLOCK_THREAD_CPUTIME_ID, 2000);
+
+    while (!time_has_come(CLOCK_THREAD_CPUTIME_ID, enough))
+        continue;
+    sem_post(&done);
+    sem_wait(&gate);
+    return unused;
+}
+
+static void clock_of_another(void)
+{
+    pthread_t thread = start(burn_and_wait, NULL);
+    struct timespec now;
+    clockid_t clock;
+
+    sem_wait(&done);
+    EXPECT(pthread_getcpuclockid(thread, &clock), 0);
+    CHECK(time_has_come(clock, (struct timespec){0, 2000000}));
+    sem_post(&gate);
+    finish(thread);
+    while (clock_gettime(clock, &now) == 0)
+        continue;
+    EXPECT(errno, EINVAL);
+}
+
 static void attributes(void)
 {
     pthread_attr_t attr;
@@ -272,8 +299,8 @@ static void main_exits_first(void)
 int main(int argc, char **argv)
 {
     static const struct test_case cases[] = {
-        CASE(joining), CASE(detaching), CASE(thread_locals), CASE(stacks), CASE(attributes),
-        CASE(keys),    CASE(once),      CASE(atomics),       CASE(c11),    CASE(main_exits_first),
+        CASE(joining), CASE(detaching), CASE(thread_locals), CASE(stacks),           CASE(attributes),       CASE(keys),
+        CASE(once),    CASE(atomics),   CASE(c11),           CASE(main_exits_first), CASE(clock_of_another),
     };
 
     sem_init(&gate, 0, 0);

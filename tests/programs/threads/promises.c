@@ -145,15 +145,15 @@ static void a_signal_wakes_exactly_the_next(void)
     signal_one_by_one(PTHREAD_PROCESS_PRIVATE, "ceabd");
 }
 
-static void *unlock_mutex(void *unused)
+static void unlock_mutex(void *unused)
 {
+    (void)unused;
     pthread_mutex_unlock(&mutex);
-    return unused;
 }
 
 static void *wait_until_cancelled(void *letter)
 {
-    pthread_cleanup_push((void (*)(void *))(void (*)(void))unlock_mutex, NULL);
+    pthread_cleanup_push(unlock_mutex, NULL);
     wait_once(letter);
     pthread_cleanup_pop(false);
     return NULL;
@@ -179,9 +179,24 @@ static void a_waiter_that_left_takes_no_signal(void)
     }
 }
 
+static void exit_thread(int signal)
+{
+    pthread_exit((void *)signal);
+}
+
+static void a_handler_may_end_a_waiter(void)
+{
+    pthread_t thread = start_at(1, wait_until_cancelled, 'a');
+
+    signal(SIGUSR1, exit_thread);
+    pthread_kill(thread, SIGUSR1);
+    EXPECT(finish(thread), SIGUSR1);
+    EXPECT(pthread_cond_destroy(&condition), 0);
+}
+
 static void *take_rwlock(void *letter)
 {
-    EXPECT((intptr_t)letter == 'w' ? pthread_rwlock_wrlock(&rwlock) : pthread_rwlock_rdlock(&rwlock), 0);
+    EXPECT(strchr("wW", (intptr_t)letter) ? pthread_rwlock_wrlock(&rwlock) : pthread_rwlock_rdlock(&rwlock), 0);
     order_note(letter);
     pthread_rwlock_unlock(&rwlock);
     return NULL;
@@ -189,14 +204,15 @@ static void *take_rwlock(void *letter)
 
 static void only_an_urgent_reader_passes_a_writer(void)
 {
-    pthread_t threads[3];
+    pthread_t threads[4];
 
     pthread_rwlock_rdlock(&rwlock);
-    threads[0] = start_at(2, take_rwlock, 'w');
+    threads[0] = start_at(2, take_rwlock, 'W');
+    threads[3] = start_at(1, take_rwlock, 'w');
     threads[1] = start_at(2, take_rwlock, 'r');
     threads[2] = start_at(3, take_rwlock, 'R');
     pthread_rwlock_unlock(&rwlock);
-    order_check(threads, "Rwr");
+    order_check(threads, "RWrw");
 }
 
 static void a_ceiling_keeps_others_out(void)
@@ -270,6 +286,7 @@ int main(int argc, char **argv)
         CASE(a_waiter_that_left_takes_no_signal),
         CASE(only_an_urgent_reader_passes_a_writer),
         CASE(a_ceiling_keeps_others_out),
+        CASE(a_handler_may_end_a_waiter),
         CASE(kernel_objects),
         CASE(ten_thousand_threads),
     };
