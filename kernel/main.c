@@ -2,6 +2,7 @@
 #include "arch/acpi.h"
 #include "arch/lapic.h"
 #include "arch/smp.h"
+#include "check/explore/explore.h"
 #include "check/locks.h"
 #include "check/selftest.h"
 #include "dev/clock.h"
@@ -26,6 +27,9 @@ static void first_thread(void *unused)
     const char *pattern = option_text("selftest");
     if (pattern != NULL)
         power_off(selftest_run(pattern) == 0 ? 0 : 1);
+    const struct module *request = module_find(MODULE_DATA, "explore");
+    if (request != NULL)
+        power_off(explore_run(request, option_text("run")));
     power_off(monitor_run(option_text("run")));
 }
 

@@ -3,6 +3,7 @@
 
 #include "abi/syscall.h"
 #include "arch/lapic.h"
+#include "check/event.h"
 #include "check/panic.h"
 #include "dev/input.h"
 #include "mm/space.h"
@@ -93,6 +94,8 @@ void trap_handle(struct trap_frame *frame)
     else
         panic("exception %u in the kernel, with error code %u", frame->vector, frame->error);
 
+    if (trap_is_from_user(frame) && frame->vector == VECTOR_PIT)
+        check_tell(program_ticks, frame);
     if (trap_is_from_user(frame))
         task_resume();
 }

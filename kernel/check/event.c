@@ -1,4 +1,4 @@
-/* Who watches the scheduler. */
+/* Who watches the kernel. */
 #include "check/event.h"
 
-void (*event_watcher)(enum scheduler_event event, struct thread *thread);
+const struct watcher *watcher;

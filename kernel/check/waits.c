@@ -194,3 +194,9 @@ void report_activity(int job)
     tasks_observe();
     print_threads(job, find_cycle(job), FRAMES_SHOWN);
 }
+
+void report_threads(int job)
+{
+    tasks_observe();
+    print_threads(job, NULL, 0);
+}

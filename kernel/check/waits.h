@@ -11,6 +11,9 @@ void report_deadlock(int job);
 /* Says what each of the job's threads is doing, with a backtrace. */
 void report_activity(int job);
 
+/* The same without the backtraces. */
+void report_threads(int job);
+
 /* Notes in each task's `seen` what it is doing now. The functions below go by that. */
 void tasks_observe(void);
 

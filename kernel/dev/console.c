@@ -2,6 +2,7 @@
 #include "dev/console.h"
 
 #include "base/format.h"
+#include "check/event.h"
 #include "dev/uart.h"
 #include "dev/vga.h"
 #include "options.h"
@@ -53,6 +54,8 @@ static void write_plain(const char *text, size_t length)
 
 void console_write(enum link_type type, const void *bytes, size_t length)
 {
+    if (RARELY(watcher != NULL) && !watcher->output(type, bytes, length))
+        return;
     bool may_sleep = interrupts_are_on();
     if (may_sleep)
         sleeplock_acquire(&output_lock);

@@ -3,6 +3,7 @@
 
 #include "base/macros.h"
 #include "base/string.h"
+#include "check/event.h"
 #include "dev/console.h"
 #include "dev/keyboard.h"
 #include "dev/uart.h"
@@ -172,6 +173,8 @@ static int read_typed(char *to, size_t size)
 
 int input_read(char *to, size_t size)
 {
+    if (RARELY(watcher != NULL) && watcher->input != NULL)
+        return watcher->input(to, size);
     int result = sleeplock_acquire_until(&reader_lock, NO_DEADLINE);
     if (result < 0)
         return result;

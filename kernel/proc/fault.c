@@ -2,6 +2,7 @@
 #include "proc/fault.h"
 
 #include "base/format.h"
+#include "check/event.h"
 #include "check/names.h"
 #include "check/report.h"
 #include "mm/user.h"
@@ -12,6 +13,7 @@ _Noreturn void fault_end_program(int signal, const char *deed)
 {
     struct task *task = current_task();
     interrupts_on();
+    check_tell(program_fails, signal);
     sleeplock_acquire(&process_lock);
     if (!task->process->is_ending) {
         process_end(task->process, ENDED_BY_SIGNAL(signal));

@@ -54,7 +54,7 @@ static void rescue_output(struct process *process)
     }
 }
 
-static void job_rescue_output(int job)
+void job_rescue_output(int job)
 {
     list_for_each (process, &processes, struct process, link)
         if (process->job == job)
@@ -141,7 +141,7 @@ static struct strings strings_in(const char *module_name)
     return module != NULL ? (struct strings){module->start, module->size} : (struct strings){0};
 }
 
-static struct process *start_first(const char *name, int *ending)
+struct process *monitor_start_first(const char *name, int *ending)
 {
     const struct module *program = module_find(MODULE_PROGRAM, name);
     if (program == NULL)
@@ -164,7 +164,7 @@ int monitor_run(const char *name)
     int ending = STILL_RUNNING;
     scheduler_set_priority(current_thread(), PRIORITY_MONITOR);
     sleeplock_acquire(&process_lock);
-    struct process *first = start_first(is_shell ? "shell" : name, &ending);
+    struct process *first = monitor_start_first(is_shell ? "shell" : name, &ending);
     first->is_shell = is_shell;
     if (is_shell)
         scheduler_set_priority(list_member(first->tasks.first, struct task, link)->thread, PRIORITY_SHELL);

@@ -5,6 +5,8 @@
 
 enum { SPINS_PER_CLOCK_READ = 1000 };
 
+uint64_t program_spin_time = 50 * MILLISECOND;
+
 void program_spinlock_init(struct program_spinlock *lock, const char *name)
 {
     *lock = (struct program_spinlock){
@@ -16,7 +18,7 @@ int program_spinlock_acquire(struct program_spinlock *lock, uint64_t deadline)
     if (spinlock_test_and_set(&lock->word))
         return 0;
     lock->contentions++;
-    uint64_t patience_ends = clock_now() + PROGRAM_SPIN_TIME;
+    uint64_t patience_ends = clock_now() + program_spin_time;
     while (!timeout_has_passed(deadline) && !timeout_has_passed(patience_ends) && !current_thread()->is_interrupted)
         for (int spin = 0; spin < SPINS_PER_CLOCK_READ; spin++)
             if (!lock->word.locked && spinlock_test_and_set(&lock->word))

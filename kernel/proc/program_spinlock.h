@@ -1,12 +1,12 @@
 /* The xchg spinlock, as programs get it. Their holder goes back to ring 3, so interrupts must stay on, and it can be
- * preempted while others spin. After PROGRAM_SPIN_TIME a spinner sleeps instead, so that a deadlock can be seen.
+ * preempted while others spin. After program_spin_time a spinner sleeps instead, so that a deadlock can be seen.
  */
 #pragma once
 
 #include "dev/clock.h"
 #include "sched/waitqueue.h"
 
-#define PROGRAM_SPIN_TIME (50 * MILLISECOND)
+extern uint64_t program_spin_time; /* 0 under a schedule, where the holder cannot run meanwhile */
 
 struct program_spinlock {
     struct spinlock word;  /* only tested, set and cleared */

@@ -1,6 +1,7 @@
 /* Starts and ends a program's threads. */
 #include "proc/task.h"
 
+#include "check/event.h"
 #include "check/panic.h"
 #include "mm/heap.h"
 #include "mm/user.h"
@@ -17,6 +18,7 @@ static int next_tid = FIRST_TID; /* guarded by process_lock */
 
 static void enter_ring_3(void *task)
 {
+    check_tell(task_begins);
     interrupts_off();
     task_resume();
     trap_return(task_frame(task));

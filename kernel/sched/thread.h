@@ -42,6 +42,8 @@ struct thread {
     struct sleeplock *held_locks; /* belongs to check/locks.c */
     struct task *task;            /* its life in a program; NULL for a kernel thread */
     struct address_space *space;  /* NULL for a kernel thread, which can run in any */
+    struct actor *actor;          /* belongs to check/explore */
+    uint32_t watched_number;      /* belongs to check/trace_run.c */
     uintptr_t tls;
     struct fpu_state fpu;
 };

@@ -1,6 +1,8 @@
 /* Where every system call arrives. */
 #include "syscall/calls.h"
 
+#include "check/event.h"
+
 enum { GROUP_SIZE = 10 };
 
 /* By tens of the call's number. */
@@ -9,13 +11,19 @@ static call_group *const groups[SYSCALL_LIMIT / GROUP_SIZE + 1] = {
     file_call,    file_call,   file_call,   signal_call,  signal_call,
 };
 
-void syscall_handle(struct trap_frame *frame)
+static inline int syscall_perform(struct trap_frame *frame)
 {
     uint32_t number = frame->eax;
     call_group *group = number < SYSCALL_LIMIT ? groups[number / GROUP_SIZE] : NULL;
+    return group != NULL ? group(number, frame->ebx, frame->esi, frame->edi) : -ENOSYS;
+}
+
+void syscall_handle(struct trap_frame *frame)
+{
     current_task()->syscall_count++;
     interrupts_on();
-    frame->eax = (uint32_t)(group != NULL ? group(number, frame->ebx, frame->esi, frame->edi) : -ENOSYS);
+    frame->eax =
+        (uint32_t)(RARELY(watcher != NULL) ? watcher->syscall(frame, syscall_perform) : syscall_perform(frame));
     interrupts_off();
     task_resume();
 }

@@ -12,7 +12,7 @@
 enum event_kind {
     /* The scheduler. */
     EVENT_THREAD = 1,  /* `thread` is new and ready. object: its routine (0: main), other: its creator,
-                          value: its process, counted from 0, before: the N of its name ROUTINE#N */
+                          value: 0, or its pid after a fork, before: the N of its name ROUTINE#N */
     EVENT_RUN = 2,     /* it gets `cpu` */
     EVENT_PREEMPT = 3, /* it loses the CPU and stays ready */
     EVENT_BLOCK = 4,   /* it falls asleep, in the call that it last started. value: its deadline, or 0 */
@@ -56,8 +56,9 @@ enum event_kind {
     EVENT_SYSCALL = 39, /* any other system call that threads can see. other: its number, object: its first argument */
     EVENT_IRQ_DISABLE = 40,
     EVENT_IRQ_RESTORE = 41,
+    EVENT_HANDLER = 42, /* a signal's handler is entered in place of the step at pc; no EVENT_DONE follows */
 
-    /* Notes, which are not steps. */
+    /* Notes. Of these only EVENT_INIT and EVENT_ONCE_RAN can be steps. */
     EVENT_DONE = 50,     /* other: the call's kind, value: 0 or an errno */
     EVENT_INIT = 51,     /* a new object. other: its enum address_kind, value: a semaphore's value, a barrier's count */
     EVENT_ALLOCATE = 52, /* object, other: fresh memory and its size; pc is 0 for a thread's stack */
@@ -126,5 +127,5 @@ struct watch_call {
 
 enum watch_reply {
     WATCH_CONTROLLED = 1, /* no other thread runs until the next step */
-    WATCH_AGAIN = 2,      /* a signal handler ran instead of the step */
+    WATCH_SPURIOUS = 2,   /* to an EVENT_DONE: the timeout that ended this wait was really a spurious wakeup */
 };

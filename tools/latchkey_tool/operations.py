@@ -23,6 +23,7 @@ VERBS: dict[int, str] = {
     Kind.READ_LOCK: "rdlock", Kind.WRITE_LOCK: "wrlock", Kind.RW_UNLOCK: "unlock", Kind.SEM_WAIT: "wait",
     Kind.SEM_POST: "post", Kind.SEM_VALUE: "getvalue", Kind.COND_WAIT: "wait", Kind.LIBRARY: "call",
     Kind.SYSCALL: "call", Kind.IRQ_DISABLE: "cli", Kind.IRQ_RESTORE: "sti", Kind.FINISH: "end",
+    Kind.HANDLER: "enter a signal handler", Kind.ONCE_RAN: "finish once",
 }
 
 # The guest's numbers, which need not be the host's.

@@ -6,22 +6,31 @@ static uint32_t credit;
 
 uint32_t watch_step(struct watch_call *call)
 {
-    long reply;
-
     call->credit = (uintptr_t)&credit;
-    do
-        reply = system_call(SYS_WATCH, (uintptr_t)call, 0, 0);
-    while (reply > 0 && (reply & WATCH_AGAIN));
+    if (credit > 0)
+        call->frame = 0; /* the kernel has not seen all that the thread did */
+
+    long reply = system_call(SYS_WATCH, (uintptr_t)call, 0, 0);
     /* Further steps of this call are not where the program's loop comes round. */
     call->frame = 0;
     return reply > 0 ? (uint32_t)reply : 0;
 }
 
-void watch_done(struct watch_call *call, int error)
+uint32_t watch_done(struct watch_call *call, int error)
 {
     call->result = call->kind << 16 | (uint32_t)error;
     call->kind = EVENT_DONE;
-    system_call(SYS_WATCH, (uintptr_t)call, 0, 0);
+
+    long reply = system_call(SYS_WATCH, (uintptr_t)call, 0, 0);
+    return reply > 0 ? (uint32_t)reply : 0;
+}
+
+/* A fence that orders nothing is the smallest thing to tell. */
+bool watch_is_controlled(void)
+{
+    struct watch_call call = {.kind = EVENT_FENCE};
+
+    return system_call(SYS_WATCH, (uintptr_t)&call, 0, 0) == WATCH_CONTROLLED;
 }
 
 void watch_note(enum event_kind kind, uintptr_t pc, uintptr_t object, uint32_t other)

@@ -40,5 +40,6 @@ ANYWHERE(scanf) ANYWHERE(fscanf) ANYWHERE(sscanf) ANYWHERE(getline) ANYWHERE(get
 ANYWHERE(strtok) ANYWHERE(strtok_r) ANYWHERE(strsep) ANYWHERE(qsort) ANYWHERE(getopt) ANYWHERE(getenv)
 ANYWHERE(setenv) ANYWHERE(putenv) ANYWHERE(unsetenv) ANYWHERE(localtime) ANYWHERE(gmtime) ANYWHERE(ctime)
 ANYWHERE(asctime) ANYWHERE(pthread_kill) ANYWHERE(pthread_key_create) ANYWHERE(pthread_key_delete)
-ANYWHERE(pthread_testcancel)
+ANYWHERE(pthread_testcancel) ANYWHERE(signal) ANYWHERE(sigaction) ANYWHERE(sigprocmask) ANYWHERE(pthread_sigmask)
+ANYWHERE(fopen) ANYWHERE(sem_open) ANYWHERE(sem_close) ANYWHERE(sem_unlink) ANYWHERE(shm_open)
     /* clang-format on */

@@ -57,7 +57,8 @@ static void sites_correct(const struct watch_call *call)
             site_correct(&notes->read_locks[i].site, call->pc);
 }
 
-static void call_end(struct watch_call *call, int error)
+/* Returns whether the call was a wait that should seem to have succeeded. */
+static bool call_end(struct watch_call *call, int error)
 {
     bool takes_lock = call->kind == EVENT_LOCK || call->kind == EVENT_READ_LOCK || call->kind == EVENT_WRITE_LOCK;
 
@@ -65,8 +66,7 @@ static void call_end(struct watch_call *call, int error)
         sites_correct(call);
     if (call_is_on_semaphore(call))
         call->value = semaphore_value(call->object);
-    if (call->kind != EVENT_INIT)
-        watch_done(call, error);
+    return call->kind != EVENT_INIT && (watch_done(call, error) & WATCH_SPURIOUS);
 }
 
 /* A cancelled condition wait has its mutex again by the time that the program's cleanup handlers run. */
@@ -92,8 +92,7 @@ static void call_cancelled(void *call)
         pthread_cleanup_push(call_cancelled, &call);                                                                   \
         result = name arguments;                                                                                       \
         pthread_cleanup_pop(false);                                                                                    \
-        call_end(&call, error);                                                                                        \
-        return result;                                                                                                 \
+        return call_end(&call, error) ? 0 : result;                                                                    \
     }
 
 #define PLAIN(name, type, error, event, ...) WATCHED(name, (type * it), (it), error, event, __VA_ARGS__)

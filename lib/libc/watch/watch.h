@@ -5,6 +5,8 @@
  */
 #pragma once
 
+#include <pthread.h>
+
 #include "abi/event.h"
 #include "libc/internal.h"
 
@@ -20,7 +22,8 @@
 /* Returns when it is this thread's turn to take the step. */
 uint32_t watch_step(struct watch_call *call);
 
-void watch_done(struct watch_call *call, int error);
+uint32_t watch_done(struct watch_call *call, int error);
+bool watch_is_controlled(void);
 void watch_note(enum event_kind kind, uintptr_t pc, uintptr_t object, uint32_t other);
 
 /* A step that reads or writes memory, unless no other thread could tell. */
@@ -28,6 +31,8 @@ void watch_access(struct watch_call *call, enum event_kind kind, const volatile 
 
 /* Reads a string of at most `limit` bytes, in steps. Returns its length. */
 uint32_t watch_string(struct watch_call *call, const char *string, uint32_t limit);
+
+int __watched_pthread_create(pthread_t *id, const pthread_attr_t *attr, void *(*routine)(void *), void *argument);
 
 extern const char __library_start[], __library_end[], __data_start[];
 

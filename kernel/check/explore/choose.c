@@ -1,0 +1,173 @@
+/* Asks the strategy for a choice, and takes over when no useful move is left: that way lie deadlock and livelock. */
+#include "check/explore/choose.h"
+
+#include "check/explore/model.h"
+
+/* How long spinners go on before the verdict, in case one of them was wrongly taken to be stuck. */
+#define LIVELOCK_PROOF_STEPS 600
+#define TIMER_PATIENCE       1000
+
+struct actor *choice_first_timer(void)
+{
+    struct actor *first = NULL;
+
+    for (uint32_t i = 0; i < run.live_count; i++) {
+        struct actor *actor = run.live[i];
+
+        if (actor_has_timer(actor) && actor_is_useful(actor) && (first == NULL || actor->deadline < first->deadline))
+            first = actor;
+    }
+    return first;
+}
+
+bool choice_timer_is_overdue(void)
+{
+    return run.steps - run.timer_step > TIMER_PATIENCE;
+}
+
+static bool spinner_can_move(const struct actor *actor)
+{
+    /* A loop without switch points is slow to recognize, and gets one more try after the others have done theirs. */
+    if (actor->step.kind == EVENT_SPIN && actor->spin.last_tried == run.useful_steps)
+        return false;
+    return spin_is_stuck(&actor->spin) && actor_can_move(actor);
+}
+
+static struct actor *spinner_next(void)
+{
+    struct actor *found = NULL;
+
+    for (uint32_t i = 0; i < run.live_count; i++) {
+        struct actor *actor = run.live[i];
+
+        if (spinner_can_move(actor) && run.current->number < actor->number)
+            return actor;
+        if (spinner_can_move(actor) && found == NULL)
+            found = actor;
+    }
+    return found;
+}
+
+/* Drops the rounds that only served as proof. */
+static void schedule_trim(void)
+{
+    while (run.steps > run.useful_steps) {
+        if (--run.schedule.turns[run.schedule.count - 1].steps == 0)
+            run.schedule.count--;
+        run.steps--;
+    }
+}
+
+static void run_end_stuck(void)
+{
+    const struct actor *spinner = NULL;
+
+    for (uint32_t i = 0; i < run.live_count; i++) {
+        const struct actor *actor = run.live[i];
+
+        if (spin_is_stuck(&actor->spin) && actor_can_move(actor) && (spinner == NULL || !spinner->spin.is_waiting))
+            spinner = actor;
+    }
+    schedule_trim();
+    if (spinner != NULL && spinner->spin.is_waiting)
+        run_end(VERDICT_LIVELOCK, spinner, spinner->step.pc);
+    else if (spinner == NULL)
+        run_end(VERDICT_DEADLOCK, NULL, 0);
+    else
+        run_cut_off();
+}
+
+static int choice_force(void)
+{
+    run.was_forced = true;
+    /* Those who would block do so, and the kernel's own report then describes them. */
+    for (uint32_t i = 0; i < run.live_count; i++)
+        if (run.live[i]->state == ACTOR_READY && !spin_is_stuck(&run.live[i]->spin))
+            return choice_of(run.live[i]);
+
+    struct actor *spinner = spinner_next();
+
+    if (spinner != NULL && run.steps - run.useful_steps < LIVELOCK_PROOF_STEPS)
+        return choice_of(spinner);
+    run_end_stuck();
+    return CHOICE_NONE;
+}
+
+/* A sleep orders nothing, but a failure that needs a thread to be a second late should say so. */
+static void clock_advance(const struct actor *sleeper)
+{
+    for (uint32_t i = 0; i < run.live_count; i++) {
+        const struct actor *actor = run.live[i];
+        uint64_t due = actor_has_timer(actor) && actor->deadline > run.now ? actor->deadline : run.now;
+
+        if (actor == sleeper || !actor_is_useful(actor) || model_would_block(actor) || spin_is_idle(&actor->spin))
+            continue;
+        if (sleeper->deadline > due && sleeper->deadline - due > run.late_by) {
+            run.late_by = sleeper->deadline - due;
+            run.late_thread = actor->number;
+            run.late_sleeper = sleeper->number;
+        }
+    }
+    if (sleeper->deadline > run.now)
+        run.now = sleeper->deadline;
+    run.timer_step = run.steps;
+}
+
+static void choice_record(int choice)
+{
+    struct actor *actor = actor_numbered((uint32_t)choice / 2), *previous = run.current;
+    struct schedule *schedule = &run.schedule;
+
+    if (schedule->count == 0 || schedule->turns[schedule->count - 1].choice != (uint32_t)choice)
+        schedule->turns[schedule->count++] = (struct turn){.choice = (uint32_t)choice};
+    schedule->turns[schedule->count - 1].steps++;
+    if (previous != NULL && previous != actor && previous->state == ACTOR_READY && actor_is_useful(previous) &&
+        !model_would_block(previous))
+        run.preemptions++;
+    if (choice % 2 != 0)
+        actor->spurious_wakeups++;
+    else if (actor->state == ACTOR_ASLEEP)
+        clock_advance(actor);
+    run.steps++;
+    run.work += 1 + run.live_count / 32;
+    if (!spin_is_stuck(&actor->spin) || !run.was_forced)
+        run.useful_steps = run.steps;
+    run.current = actor;
+}
+
+/* Threads in a cycle are deadlocked however busy the others are, so there is no need to let those go on. */
+static int choice_wind_down(void)
+{
+    bool is_still_there = false;
+
+    for (uint32_t i = 0; i < run.live_count; i++)
+        is_still_there |= model_wait_is_circular(run.live[i]);
+    for (uint32_t i = 0; i < run.live_count && is_still_there; i++)
+        if (run.live[i]->state == ACTOR_READY && model_would_block(run.live[i]))
+            return choice_of(run.live[i]);
+    if (is_still_there)
+        run_end(VERDICT_DEADLOCK, NULL, 0);
+    run.has_cycle = false;
+    return CHOICE_NONE;
+}
+
+int choice_make(void)
+{
+    bool is_dictated = run.steps < run.given_steps;
+    int choice = run.has_cycle && !is_dictated && !run.is_over ? choice_wind_down() : CHOICE_NONE;
+
+    if ((run.steps + run.hidden_steps >= run.step_limit && !is_dictated) || run.schedule.count == TURN_LIMIT)
+        run_cut_off();
+    if (choice == CHOICE_NONE && !run.is_over)
+        choice = run.strategy->choose();
+    if (choice == CHOICE_STOP)
+        run_end(VERDICT_OK, NULL, 0);
+    else if (choice == CHOICE_NONE && !run.is_over)
+        choice = choice_force();
+    if (run.is_over)
+        return CHOICE_NONE;
+    if (run.strategy->chosen != NULL)
+        run.strategy->chosen(choice);
+    choice_record(choice);
+    return choice;
+}

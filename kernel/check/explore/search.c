@@ -1,0 +1,152 @@
+/* Runs schedules until one fails or the budget is spent. Budgets count work, not time, so a seed gives one result. */
+#include "check/explore/search.h"
+
+#include "base/macros.h"
+#include "check/explore/output.h"
+#include "check/explore/progress.h"
+#include "check/explore/strategy.h"
+#include "check/panic.h"
+#include "mm/heap.h"
+
+#define DEFAULT_SCHEDULES 2000
+#define DEFAULT_WORK      2500000
+#define EXHAUSTIVE_WORK   25000000
+
+/* A race often leads to something worse, and a failure with a late thread may also happen without one. */
+#define FURTHER_SCHEDULES 200
+#define FURTHER_WORK      600000
+
+#define MEDIUM_STEPS 20000 /* runs of up to this length are all let run to their end */
+#define LONG_TRIALS  3
+
+static struct {
+    struct finding *worst;
+    uint64_t work, work_at_find;
+    uint32_t schedules_at_find;
+    uint64_t long_work;
+    uint32_t long_limit; /* for a program that is known to end, but late; otherwise 0 */
+    uint32_t long_trials;
+} state;
+
+static bool run_is_worse(const struct finding *finding)
+{
+    if (finding->verdict == VERDICT_OK || run.verdict >= VERDICT_PAUSED)
+        return run.verdict != VERDICT_OK;
+    if (finding->verdict == VERDICT_RACE)
+        return run.verdict > VERDICT_RACE;
+    return run.verdict > VERDICT_RACE && finding->is_late && run.late_by == 0;
+}
+
+static void schedule_try(void)
+{
+    run_perform();
+    progress.schedules++;
+    progress.cut_off += run.is_cut_off;
+    state.work += run.work;
+    if (run_is_worse(state.worst)) {
+        finding_keep(state.worst);
+        progress.found_in = state.schedules_at_find = progress.schedules;
+        state.work_at_find = state.work;
+    }
+    if (run.verdict == VERDICT_OK && !run.is_cut_off && !run.is_redundant)
+        output_count();
+}
+
+static bool search_goes_on(void)
+{
+    const struct finding *worst = state.worst;
+
+    if (!progress_continue() || (request.schedules != 0 && progress.schedules >= request.schedules))
+        return false;
+    if (worst->verdict == VERDICT_OK)
+        return true;
+    return (worst->verdict == VERDICT_RACE || (worst->is_late && worst->verdict < VERDICT_PAUSED)) &&
+           progress.schedules - state.schedules_at_find < FURTHER_SCHEDULES &&
+           state.work - state.work_at_find < FURTHER_WORK;
+}
+
+/* Most bugs show early, so most runs are short. One long run tells whether the program ends at all. */
+static void long_schedule_try(uint32_t limit)
+{
+    sample_prepare(SAMPLE_LONG, limit);
+    schedule_try();
+    state.long_work += run.work;
+
+    uint32_t length = run.steps + run.hidden_steps;
+
+    state.long_trials = run.is_cut_off ? LONG_TRIALS : state.long_trials + 1;
+    if (!run.is_cut_off && length <= MEDIUM_STEPS)
+        progress.step_limit = MAX(progress.step_limit, 2 * length);
+    else if (!run.is_cut_off)
+        state.long_limit = MAX(state.long_limit, 2 * length);
+}
+
+static void search_by_sampling(void)
+{
+    static const struct schedule no_turns;
+    uint32_t first = progress.schedules;
+    uint64_t first_work = state.work;
+
+    progress.step_limit = request.step_limit != 0 ? request.step_limit : SHORT_STEP_LIMIT;
+    sample_seed(request.seed);
+    while (search_goes_on()) {
+        uint64_t work = state.work - first_work;
+        bool is_cut_short = run.is_cut_off && run.steps + run.hidden_steps >= run.step_limit && request.step_limit == 0;
+
+        if (request.schedules == 0 && (progress.schedules - first >= DEFAULT_SCHEDULES || work >= DEFAULT_WORK))
+            return;
+        if (state.long_limit != 0 && state.long_work < work / 2) {
+            long_schedule_try(state.long_limit);
+        } else if (is_cut_short && state.long_limit == 0 && state.long_trials < LONG_TRIALS &&
+                   progress.schedules - first >= 8) {
+            long_schedule_try(LONG_STEP_LIMIT);
+        } else {
+            /* The plainest schedule goes first: it shows the contended sites, and a failure in it needs no shrinking.
+             */
+            if (progress.schedules == 0)
+                follow_prepare(&no_turns, FOLLOW_LOOSELY, progress.step_limit);
+            else
+                sample_prepare(state.worst->verdict > VERDICT_RACE ? SAMPLE_PUNCTUAL : SAMPLE_ANY, progress.step_limit);
+            schedule_try();
+        }
+    }
+}
+
+/* Returns whether it has covered every schedule. */
+static bool search_exhaustively(void)
+{
+    void *nodes = heap_alloc(exhaust_memory_size());
+    bool has_more = true, tries_blocking = false;
+
+    if (nodes == NULL)
+        refuse("there is too little memory for an exhaustive search");
+    exhaust_start(nodes, request.mode == EXPLORE_EXHAUSTIVE);
+    while (has_more && exhaust_was_thorough() && search_goes_on() &&
+           (request.schedules != 0 || state.work < EXHAUSTIVE_WORK)) {
+        exhaust_prepare();
+        progress.step_limit = run.step_limit;
+        schedule_try();
+        if (run_tries_blocking != tries_blocking) {
+            tries_blocking = run_tries_blocking;
+            exhaust_start(nodes, request.mode == EXPLORE_EXHAUSTIVE);
+        } else {
+            has_more = exhaust_advance();
+        }
+    }
+    heap_free(nodes);
+    return !has_more && exhaust_was_thorough() && state.worst->verdict <= VERDICT_RACE;
+}
+
+void search(struct finding *worst)
+{
+    state.worst = worst;
+    if (request.mode != EXPLORE_SEARCH && search_exhaustively()) {
+        progress.flags |= RESULT_COMPLETE;
+        return;
+    }
+    /* An unfinished depth-first search has varied only the ends of its schedules. */
+    state.schedules_at_find = progress.schedules;
+    state.work_at_find = state.work;
+    if (request.mode == EXPLORE_SEARCH || search_goes_on())
+        search_by_sampling();
+}
