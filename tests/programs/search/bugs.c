@@ -1,0 +1,431 @@
+/* Programs with one bug each, which a plain run would hardly ever show. */
+#include "cases.h"
+
+THREAD(increment)
+{
+    data++; /* the increment */
+    return NULL;
+}
+
+void race(void)
+{
+    TOGETHER(increment, increment);
+}
+
+void lost_update(void)
+{
+    TOGETHER(increment, increment);
+    assert(data == 2);
+}
+
+void bad_status(void)
+{
+    TOGETHER(increment, increment);
+    exit(data == 2 ? 0 : 3);
+}
+
+THREAD(increment_long)
+{
+    for (int i = 0; i < 20000; i++)
+        data++;
+    return NULL;
+}
+
+void lost_update_in_long_loop(void)
+{
+    TOGETHER(increment_long, increment_long);
+    assert(data == 40000);
+}
+
+volatile int volatile_flag;
+
+THREAD(volatile_set)
+{
+    volatile_flag = 1;
+    return NULL;
+}
+
+THREAD(volatile_await)
+{
+    while (!volatile_flag)
+        continue;
+    return NULL;
+}
+
+void volatile_race(void)
+{
+    TOGETHER(volatile_await, volatile_set);
+}
+
+atomic_int atomic_flag_word;
+
+THREAD(relaxed_publish)
+{
+    data = 1;
+    atomic_store_explicit(&atomic_flag_word, 1, memory_order_relaxed);
+    return NULL;
+}
+
+THREAD(relaxed_consume)
+{
+    return atomic_load_explicit(&atomic_flag_word, memory_order_relaxed) ? (void *)(intptr_t)data : NULL;
+}
+
+void relaxed_race(void)
+{
+    TOGETHER(relaxed_consume, relaxed_publish);
+}
+
+pthread_rwlock_t rwlock = PTHREAD_RWLOCK_INITIALIZER;
+
+THREAD(write_under_read_lock)
+{
+    pthread_rwlock_rdlock(&rwlock);
+    data++;
+    pthread_rwlock_unlock(&rwlock);
+    return NULL;
+}
+
+void read_lock_race(void)
+{
+    TOGETHER(write_under_read_lock, write_under_read_lock);
+}
+
+char text[16] = "aaaaaaaaaaaa";
+
+THREAD(text_write)
+{
+    strcpy(text, "bbbbbbbbbbbb");
+    return NULL;
+}
+
+THREAD(text_check)
+{
+    char copy[sizeof(text)];
+
+    memcpy(copy, text, sizeof(text));
+    assert(copy[0] == copy[11]);
+    return NULL;
+}
+
+THREAD(text_print)
+{
+    printf("%d %f %s\n", 1, 2.0, text);
+    return NULL;
+}
+
+void torn_string(void)
+{
+    TOGETHER(text_write, text_check);
+}
+
+void printed_string_race(void)
+{
+    TOGETHER(text_write, text_print);
+}
+
+int *block;
+
+THREAD(block_use)
+{
+    int *mine;
+
+    LOCKED(mutex, mine = block);
+    if (mine != NULL)
+        *mine = 1;
+    return NULL;
+}
+
+THREAD(block_free)
+{
+    LOCKED(mutex, free(block), block = NULL);
+    return NULL;
+}
+
+void use_after_free(void)
+{
+    block = malloc(sizeof(*block));
+    TOGETHER(block_use, block_free);
+}
+
+THREAD(block_check_then_use)
+{
+    int is_there;
+
+    LOCKED(mutex, is_there = block != NULL);
+    if (is_there)
+        LOCKED(mutex, *block = 1);
+    return NULL;
+}
+
+void null_pointer(void)
+{
+    block = malloc(sizeof(*block));
+    TOGETHER(block_check_then_use, block_free);
+}
+
+THREAD(forwards)
+{
+    LOCKED(mutex, LOCKED(other_mutex, data++));
+    return NULL;
+}
+
+THREAD(backwards)
+{
+    LOCKED(other_mutex, LOCKED(mutex, data++));
+    return NULL;
+}
+
+void lock_order(void)
+{
+    TOGETHER(forwards, backwards);
+}
+
+THREAD(tick_for_ever)
+{
+    for (;;)
+        sleep(1);
+}
+
+void lock_order_beside_a_ticker(void)
+{
+    pthread_t ticker;
+
+    pthread_create(&ticker, NULL, tick_for_ever, NULL);
+    TOGETHER(forwards, backwards);
+}
+
+lk_handle handles[2];
+
+THREAD(handles_take)
+{
+    lk_lock_acquire(handles[(intptr_t)argument]);
+    lk_lock_acquire(handles[!argument]);
+    lk_lock_release(handles[0]);
+    lk_lock_release(handles[1]);
+    return NULL;
+}
+
+void kernel_lock_order(void)
+{
+    handles[0] = lk_lock_create("left");
+    handles[1] = lk_lock_create("right");
+    TOGETHER(handles_take, handles_take);
+}
+
+THREAD(spinlocks_take)
+{
+    lk_spin_acquire(handles[(intptr_t)argument]);
+    lk_spin_acquire(handles[!argument]);
+    lk_spin_release(handles[0]);
+    lk_spin_release(handles[1]);
+    return NULL;
+}
+
+void kernel_spinlock_order(void)
+{
+    handles[0] = lk_spin_create("left");
+    handles[1] = lk_spin_create("right");
+    TOGETHER(spinlocks_take, spinlocks_take);
+}
+
+THREAD(wait_without_state)
+{
+    LOCKED(mutex, pthread_cond_wait(&condition, &mutex));
+    return NULL;
+}
+
+THREAD(signal_flag)
+{
+    LOCKED(mutex, flag = 1, pthread_cond_signal(&condition));
+    return NULL;
+}
+
+void lost_signal(void)
+{
+    TOGETHER(wait_without_state, signal_flag);
+}
+
+THREAD(wait_with_if)
+{
+    pthread_mutex_lock(&mutex);
+    if (!flag)
+        pthread_cond_wait(&condition, &mutex);
+    assert(flag);
+    pthread_mutex_unlock(&mutex);
+    return NULL;
+}
+
+void if_for_while(void)
+{
+    TOGETHER(wait_with_if, signal_flag);
+}
+
+THREAD(wait_a_while)
+{
+    struct timespec deadline = in_seconds(5);
+
+    LOCKED(mutex, while (!flag) assert(pthread_cond_timedwait(&condition, &mutex, &deadline) == 0));
+    return NULL;
+}
+
+void timeout_ignored(void)
+{
+    TOGETHER(wait_a_while, signal_flag);
+}
+
+THREAD(sleep_then_check)
+{
+    sleep(1);
+    LOCKED(mutex, assert(flag));
+    return NULL;
+}
+
+void sleep_for_order(void)
+{
+    TOGETHER(signal_flag, sleep_then_check);
+}
+
+atomic_int wants[2];
+
+THREAD(set_then_test)
+{
+    wants[(intptr_t)argument] = 1;
+    while (wants[!argument])
+        continue;
+    wants[(intptr_t)argument] = 0;
+    return NULL;
+}
+
+void both_spin(void)
+{
+    TOGETHER(set_then_test, set_then_test);
+}
+
+THREAD(poll_flag)
+{
+    for (int seen = 0; !seen; usleep(1000))
+        LOCKED(mutex, seen = flag);
+    return NULL;
+}
+
+THREAD(flag_clear)
+{
+    LOCKED(mutex, flag = 0);
+    return NULL;
+}
+
+void polling_in_vain(void)
+{
+    TOGETHER(flag_clear, poll_flag, signal_flag);
+}
+
+THREAD(unlock_if_flagged)
+{
+    if (atomic_flag_word)
+        pthread_mutex_unlock(&mutex);
+    return NULL;
+}
+
+THREAD(flag_while_locked)
+{
+    LOCKED(mutex, atomic_flag_word = 1, atomic_flag_word = 0);
+    return NULL;
+}
+
+void foreign_unlock(void)
+{
+    TOGETHER(flag_while_locked, unlock_if_flagged);
+}
+
+void wait_without_mutex(void)
+{
+    pthread_cond_wait(&condition, &mutex);
+}
+
+THREAD(mutex_destroy)
+{
+    pthread_mutex_destroy(&mutex);
+    return NULL;
+}
+
+void destroy_busy(void)
+{
+    TOGETHER(flag_while_locked, mutex_destroy);
+}
+
+void kernel_foreign_unlock(void)
+{
+    lk_lock_release(lk_lock_create("door"));
+}
+
+sem_t late_semaphore;
+
+THREAD(late_post)
+{
+    sem_post(&late_semaphore);
+    return NULL;
+}
+
+void initialized_too_late(void)
+{
+    pthread_t thread;
+
+    pthread_create(&thread, NULL, late_post, NULL);
+    sem_init(&late_semaphore, 0, 0);
+    sem_wait(&late_semaphore);
+    pthread_join(thread, NULL);
+}
+
+atomic_int ball;
+
+/* Fails only if the two threads take turns at just the right points of their loops, three preemptions in all. */
+THREAD(count_up)
+{
+    for (int i = 1; i <= 6; i++)
+        ball = i;
+    return NULL;
+}
+
+THREAD(watch_count)
+{
+    int early = ball, middle = ball;
+
+    assert(!(early == 2 && middle == 5));
+    return NULL;
+}
+
+void three_preemptions(void)
+{
+    TOGETHER(count_up, watch_count);
+}
+
+THREAD(test_then_set_for_ever)
+{
+    static atomic_int inside;
+
+    for (;;) {
+        while (atomic_flag_word)
+            continue;
+        atomic_flag_word = 1;
+        assert(++inside == 1);
+        inside--;
+        atomic_flag_word = 0;
+    }
+}
+
+void bug_in_endless_loop(void)
+{
+    TOGETHER(test_then_set_for_ever, test_then_set_for_ever);
+}
+
+void depends_on_input(void)
+{
+    int rounds = 0;
+
+    assert(scanf("%d", &rounds) == 1);
+    for (int i = 0; i < rounds; i++)
+        TOGETHER(increment, increment);
+    printf("%d %d %ld\n", data, rand(), (long)time(NULL));
+    assert(data == 2 * rounds);
+}
