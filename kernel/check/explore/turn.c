@@ -15,6 +15,7 @@
 #include "check/report.h"
 #include "check/trace.h"
 #include "dev/power.h"
+#include "fs/boot_files.h"
 #include "proc/fault.h"
 #include "proc/monitor.h"
 #include "proc/program_spinlock.h"
@@ -245,6 +246,7 @@ void run_perform(void)
     ending = STILL_RUNNING;
     report_is_muted = !run.is_shown;
     output_reset();
+    files_reset();
     sleeplock_acquire(&process_lock);
     task_restart_numbers();
     int job = monitor_start_first(program->name, &ending)->job;
