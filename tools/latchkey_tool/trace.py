@@ -14,7 +14,7 @@ from .terminal import printable
 
 NONE = -1
 RUNNING, READY, BLOCKED, DONE = "running", "ready", "blocked", "done"
-FOREVER = 2**31
+FOREVER = 2**30  # a tick after all others, small enough for the page to shift
 
 
 class Place(NamedTuple):

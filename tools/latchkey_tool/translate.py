@@ -146,7 +146,7 @@ class Translator:
             self._effect(f"exits with status {record.value & 0xFF}")
         elif record.kind == Kind.FREE:
             self._effect(f"frees {self.names.pointer(record.object)}")
-        elif record.kind >= Kind.LOCK:
+        elif Kind.LOCK <= record.kind < Kind.HANDLER:
             self._call(record, number)
 
     def _access(self, record: Record, number: int) -> None:
