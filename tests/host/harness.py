@@ -10,7 +10,8 @@ from pathlib import Path
 
 from latchkey_tool.products import BUILD, ROOT, make_run
 
-__all__ = ["BUILD", "ROOT", "LATCHKEY", "PROGRAMS", "PATIENCE", "Dialogue", "latchkey", "make", "wait_until"]
+__all__ = ["BUILD", "ROOT", "LATCHKEY", "PROGRAMS", "PATIENCE", "Dialogue", "latchkey", "make", "wait_until",
+           "all_cases_passed", "line_of"]
 
 LATCHKEY = ROOT / "tools" / "latchkey"
 PROGRAMS = ROOT / "tests" / "programs"
@@ -37,6 +38,17 @@ def make(*words):
     result = make_run(*map(str, words))
     assert result.returncode == 0, (result.stdout + result.stderr).decode(errors="replace")
     return result.stdout.decode()
+
+
+def all_cases_passed(source):
+    """What a program made of CASE(name) entries prints when all hold."""
+    cases = re.findall(r"CASE\((\w+)\)", source.read_text())
+    assert cases
+    return "".join(f"ok {case}\n" for case in cases)
+
+
+def line_of(source, comment):
+    return next(number for number, line in enumerate(source.read_text().splitlines(), 1) if comment in line)
 
 
 def wait_until(condition, what):

@@ -5,21 +5,11 @@ import subprocess
 
 import pytest
 
-from harness import LATCHKEY, PATIENCE, PROGRAMS, Dialogue, latchkey
+from harness import LATCHKEY, PATIENCE, PROGRAMS, Dialogue, all_cases_passed, latchkey, line_of
 
 FOLDER = PROGRAMS / "threads"
 STUCK = FOLDER / "stuck.c"
 PORTABLE = ["lifecycle", "errors", "contention", "cancellation", "signals"]
-
-
-def all_cases_passed(source):
-    cases = re.findall(r"CASE\((\w+)\)", source.read_text())
-    assert cases
-    return "".join(f"ok {case}\n" for case in cases)
-
-
-def line_of(comment):
-    return next(number for number, line in enumerate(STUCK.read_text().splitlines(), 1) if comment in line)
 
 
 @pytest.mark.parametrize("name", PORTABLE)
@@ -44,8 +34,8 @@ def test_cases(name, options):
 
 
 @pytest.mark.parametrize("case, wanted", [
-    ("mutex_cycle", rf"take_mutexes#1 holds mutexes\[0\] \(stuck.c:{line_of('first mutex')}\) "
-                    rf"and waits for mutexes\[1\] \(stuck.c:{line_of('second mutex')}\)"),
+    ("mutex_cycle", rf"take_mutexes#1 holds mutexes\[0\] \(stuck.c:{line_of(STUCK, 'first mutex')}\) "
+                    rf"and waits for mutexes\[1\] \(stuck.c:{line_of(STUCK, 'second mutex')}\)"),
     ("spinlock_cycle", r"take_spinlocks#2 holds spinlocks\[1\] \(stuck.c:\d+\) and spins on spinlocks\[0\]"),
     ("upgrade", r"main holds table \(stuck.c:\d+\) and waits to write-lock table"),
     ("missed_signal", r"main waits for a signal \(stuck.c:\d+\)"),
