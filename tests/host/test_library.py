@@ -71,6 +71,12 @@ def test_standard_streams_clocks_and_exit_work_as_on_the_host(tmp_path):
     assert_same(ours, theirs)
 
 
+def test_streams_on_files_and_pipes_work_as_on_the_host(tmp_path):
+    ours, theirs = both_run(SOURCES / "streams.c", tmp_path)
+    assert theirs.returncode == 0
+    assert_same(ours, theirs)
+
+
 def test_a_terminal_gets_each_line_and_the_prompt_at_once(c_file):
     source = c_file("""
         #include <stdio.h>

@@ -81,6 +81,7 @@ static inline void stream_unlock(FILE *const *stream)
 }
 
 /* Holds the stream's lock until the end of the enclosing block. */
+// NOLINTNEXTLINE(bugprone-macro-parentheses): this is a declaration
 #define STREAM_HOLD(stream) __attribute__((cleanup(stream_unlock), unused)) FILE *held_stream = stream_lock(stream)
 
 /* These two take the locks that they need. */
