@@ -108,7 +108,10 @@ static bool holds_obstacle(const struct task *waiter, const struct task *holder,
 {
     sleeplock_acquire(&lock_table_lock);
     const struct file_lock *lock = obstacle_of(waiter);
-    bool is_held = lock != NULL && task_holds(holder, lock, site);
+    /* Processes that only inherited a flock are beside the point for as long as the one that took it has it. */
+    const struct task *taker = lock != NULL ? task_find(lock->tid) : NULL;
+    bool is_eclipsed = taker != NULL && taker != holder && process_owns(taker->process, lock);
+    bool is_held = lock != NULL && !is_eclipsed && task_holds(holder, lock, site);
     sleeplock_release(&lock_table_lock);
     return is_held;
 }
