@@ -23,10 +23,12 @@ static void unlock(void *unused)
     EXPECT(pthread_mutex_unlock(&mutex), 0);
 }
 
-enum point { SLEEP, PAUSE, SEMAPHORE, TIMED_SEMAPHORE, CONDITION, JOIN, SIGWAIT, WAITPID, POINTS };
+enum point { SLEEP, PAUSE, SEMAPHORE, TIMED_SEMAPHORE, CONDITION, JOIN, SIGWAIT, READ, GETC, WAITPID, POINTS };
 
 static pthread_t first_thread;
 static pid_t idle_child;
+static int pipe_ends[2];
+static FILE *pipe_stream;
 
 static void *block_at(void *point)
 {
@@ -61,6 +63,12 @@ static void *block_at(void *point)
     case SIGWAIT:
         sigwait(&set, &signal);
         break;
+    case READ:
+        EXPECT(read(pipe_ends[0], &signal, 1), 0);
+        break;
+    case GETC:
+        getc(pipe_stream);
+        break;
     default:
         waitpid(idle_child, NULL, 0);
     }
@@ -81,6 +89,8 @@ static void *wait_for_ever(void *unused)
 
 static void at_every_point(void)
 {
+    EXPECT(pipe(pipe_ends), 0);
+    pipe_stream = fdopen(pipe_ends[0], "r");
     idle_child = child_start(idle);
     first_thread = start(wait_for_ever, NULL);
     /* The request comes before, during and after the target's way into its sleep. */

@@ -32,8 +32,8 @@ static void handle(int signal, void (*handler)(int, siginfo_t *, void *), unsign
 {
     struct sigaction action = {.sa_sigaction = handler, .sa_mask = set_of(SIGHUP), .sa_flags = (int)flags | SA_SIGINFO};
 
-    caught = 0;
     EXPECT(sigaction(signal, &action, NULL), 0);
+    caught = 0;
 }
 
 static void mask_change(int how, int signal)
@@ -175,11 +175,41 @@ static void interrupted_calls(void)
     when = time_after(CLOCK_REALTIME, 10000);
     EXPECT(pthread_cond_timedwait(&condition, &mutex, &when), ETIMEDOUT);
 
+    ticks_set(0);
     handle(SIGALRM, post_on_third, SA_RESTART);
+    ticks_set(1000);
     EXPECT(sem_wait(&semaphore), 0);
     EXPECT_ERRNO(nanosleep(&(struct timespec){1000, 0}, &left), EINTR);
     CHECK(left.tv_sec > 500);
     ticks_set(0);
+}
+
+static int pipe_ends[2];
+
+static void write_on_third(int signal, siginfo_t *info, void *context)
+{
+    record(signal, info, context);
+    if (caught == 3)
+        EXPECT(write(pipe_ends[1], "x", 1), 1);
+}
+
+static void pipes(void)
+{
+    char byte;
+
+    EXPECT(pipe(pipe_ends), 0);
+    handle(SIGALRM, record, 0);
+    ticks_set(1000);
+    EXPECT_ERRNO(read(pipe_ends[0], &byte, 1), EINTR);
+    ticks_set(0);
+    handle(SIGALRM, write_on_third, SA_RESTART);
+    ticks_set(1000);
+    EXPECT(read(pipe_ends[0], &byte, 1), 1);
+    ticks_set(0);
+    handle(SIGPIPE, record, 0);
+    close(pipe_ends[0]);
+    EXPECT_ERRNO(write(pipe_ends[1], "x", 1), EPIPE);
+    EXPECT(caught, 1);
 }
 
 static void spoil_fpu(int signal, siginfo_t *info, void *context)
@@ -374,8 +404,9 @@ static void fork_among_threads(void)
 int main(int argc, char **argv)
 {
     static const struct test_case cases[] = {
-        CASE(bad_arguments),     CASE(handlers), CASE(blocking),      CASE(choice_of_thread), CASE(interrupted_calls),
-        CASE(registers_survive), CASE(faults),   CASE(fatal_signals), CASE(children),         CASE(fork_among_threads),
+        CASE(bad_arguments),     CASE(handlers),           CASE(blocking), CASE(choice_of_thread),
+        CASE(interrupted_calls), CASE(registers_survive),  CASE(faults),   CASE(fatal_signals),
+        CASE(children),          CASE(fork_among_threads), CASE(pipes),
     };
 
     return cases_run(cases, COUNT(cases), argc, argv);
