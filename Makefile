@@ -44,10 +44,10 @@ selftest: ## run the kernel's self-tests alone, as TAP (CPUS=N, ONLY=PATTERN, SE
 	$(MAKE) all
 	$(LATCHKEY) selftest --cpus $(CPUS) $(if $(SEED),--seed $(SEED)) $(if $(ONLY),'$(ONLY)')
 
-debug: ## start QEMU and GDB, stopped in the kernel's C entry (CPUS=N)
+debug: ## start QEMU and GDB, stopped in the kernel's C entry (PROGRAM=NAME, ARGS=WORDS, CPUS=N)
 	tools/make/packages.sh debug
 	$(MAKE) all </dev/null
-	$(LATCHKEY) debug --kernel $(if $(filter file,$(origin CPUS)),,--cpus $(CPUS))
+	$(LATCHKEY) debug --kernel $(or $(PROGRAM),prodcons) $(if $(filter file,$(origin CPUS)),,--cpus $(CPUS)) -- $(ARGS)
 
 iso: all ## make build/latchkey.iso, which boots through GRUB
 	NO_INSTALL=1 tools/make/packages.sh iso

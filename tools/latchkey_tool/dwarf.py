@@ -87,7 +87,7 @@ class DebugInfo:
 
     def member_offsets(self, structure: str) -> dict[str, int]:
         """Where each member of `struct structure` lies. The empty name gives the size of the whole."""
-        for entry in self._entries("structure_type", f": {structure}\n"):
+        for entry in self._entries("structure_type", f" {structure}\n"):
             if entry.text("name") == structure and entry.children:
                 offsets = {member.text("name"): member.number("data_member_location") or 0 for member in entry.children}
                 return {**offsets, "": entry.number("byte_size") or 0}

@@ -6,6 +6,7 @@ import os
 import select
 import signal
 import subprocess
+import threading
 import time
 from typing import Callable, Iterator
 
@@ -51,6 +52,7 @@ class Session:
         self._log = machine.workspace.file_new("qemu-log")
         self._qemu: subprocess.Popen[bytes] | None = None
         self._decoder = link.FrameDecoder()
+        self._serving = threading.Lock()
         self._booted = False
         self._timed_out = False
         self._deadline: float | None = None
@@ -83,18 +85,32 @@ class Session:
     def finish(self, qemu: subprocess.Popen[bytes]) -> None:
         """Called once the status has come, before QEMU is killed. Override it to let QEMU complete its files."""
 
+    def may_read_input(self) -> bool:
+        """Override it to share the input with another reader."""
+        return True
+
+    def catch_up(self) -> None:
+        """For a thread other than the one in `run`: waits until all that a paused machine has sent is handled."""
+        assert self._qemu and self._qemu.stdout
+        while True:
+            with self._serving:
+                if self._qemu.poll() is not None or not select.select([self._qemu.stdout], [], [], 0)[0]:
+                    return
+            time.sleep(GATHER_SECONDS)
+
     def send(self, kind: str, payload: bytes = b"") -> None:
         assert self._qemu and self._qemu.stdin
         with contextlib.suppress(BrokenPipeError):  # QEMU has ended, as the next read will show
             stream_write(self._qemu.stdin.fileno(), link.frame_encode(kind, payload))
 
     def _serve(self, from_kernel: int) -> None:
-        reading = self._wanted and isinstance(self.input, int)
-        ready, _, _ = select.select([from_kernel, self.input] if reading else [from_kernel], [], [], POLL_SECONDS)
-        if from_kernel in ready:
-            self._frames_receive(from_kernel)
-        elif ready:
-            self._input_forward(ready[0])
+        inputs = [self.input] if self._wanted and isinstance(self.input, int) and self.may_read_input() else []
+        ready, _, _ = select.select([from_kernel, *inputs], [], [], POLL_SECONDS)
+        with self._serving:
+            if from_kernel in ready:
+                self._frames_receive(from_kernel)
+            elif ready and self.may_read_input():
+                self._input_forward(ready[0])
         if self.status is None:
             self._interrupts_forward()
             self._deadline_check()

@@ -40,12 +40,28 @@ class Symbols:
         self._locations: dict[int, Location | None] = {}
 
     @functools.cached_property
+    def _listing(self) -> str:
+        return tool_output([toolchain("nm"), "-S", str(self.elf)])
+
+    @functools.cached_property
+    def addresses(self) -> dict[str, int]:
+        """The value of every symbol, bare labels included."""
+        return {name: int(start, 16) for start, name in re.findall(r"^(\w+) .*?(\S+)$", self._listing, re.M)}
+
+    @functools.cached_property
     def table(self) -> list[Symbol]:
         """The symbols that have a size, by address."""
-        rows = re.findall(r"^(\w+) (\w+) (\w) (.+)$", tool_output([toolchain("nm"), "-S", str(self.elf)]), re.M)
+        rows = re.findall(r"^(\w+) (\w+) (\w) (.+)$", self._listing, re.M)
         table = sorted(Symbol(int(start, 16), int(size, 16), name, kind in "tTW") for start, size, kind, name in rows)
         # What lies below the code is thread-local variables, which have offsets in place of addresses.
         return list(itertools.dropwhile(lambda symbol: not symbol.is_code, table))
+
+    @functools.cached_property
+    def thread_local_size(self) -> int:
+        """How far below a thread's own block its thread-local variables begin."""
+        segments = tool_output([toolchain("readelf"), "--wide", "--segments", str(self.elf)])
+        row = re.search(r"^ *TLS( +\w+){4} +(\w+) .* (\w+)$", segments, re.M)
+        return -(-int(row[2], 16) & -int(row[3], 16)) if row else 0
 
     @functools.cached_property
     def debug_info(self) -> DebugInfo:
@@ -82,7 +98,7 @@ class Symbols:
         return None
 
     def address(self, name: str) -> int | None:
-        return next((symbol.address for symbol in self.table if symbol.name == name), None)
+        return self.addresses.get(name)
 
     def function(self, address: int) -> str | None:
         symbol = self.symbol(address)

@@ -11,7 +11,7 @@ from typing import Callable
 
 from .. import link
 from ..compiler import commands_read
-from ..debugger import gdb_find
+from ..debug.launch import gdb_find
 from ..errors import STATUS_NO_RESULT, ToolError
 from ..machine import Machine, qemu_name
 from ..products import KERNEL, builtin_names, tool_missing, tool_output, toolchain

@@ -1,0 +1,38 @@
+"""QEMU's own record and replay, which is what lets GDB run a machine backwards."""
+from __future__ import annotations
+
+import struct
+import subprocess
+
+from ..machine import Machine
+from ..session import Session
+
+CLUSTER_BITS = 16
+CLUSTER = 1 << CLUSTER_BITS
+FLUSH_SECONDS = 60
+
+
+def empty_disk() -> bytes:
+    """A qcow2 image of no sectors, for QEMU to keep its snapshots in. Making it here saves needing qemu-img.
+
+    Its three clusters are the header, the table of reference counts, and the counts of these three.
+    """
+    version, table_offset, table_clusters = 2, CLUSTER, 1
+    header = struct.pack(">4sI12xI24xQI12x", b"QFI\xfb", version, CLUSTER_BITS, table_offset, table_clusters)
+    clusters = (header, struct.pack(">Q", 2 * CLUSTER), struct.pack(">3H", 1, 1, 1))
+    return b"".join(cluster.ljust(CLUSTER, b"\0") for cluster in clusters)
+
+
+def history_attach(machine: Machine, mode: str) -> None:
+    """Has QEMU `record` this machine, or `replay` the one that it recorded in the same workspace."""
+    if mode == "record":
+        (machine.workspace.path / "snapshots").write_bytes(empty_disk())
+    machine.accelerator = "tcg"
+    machine.qemu_options += ["-icount", f"shift=3,sleep=off,rr={mode},rrfile=history,rrsnapshot=boot",
+                             "-drive", "file=snapshots,format=qcow2,if=none"]
+
+
+class RecordedSession(Session):
+    def finish(self, qemu: subprocess.Popen[bytes]) -> None:
+        """QEMU completes the history as it exits."""
+        qemu.communicate(timeout=FLUSH_SECONDS)
