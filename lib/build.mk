@@ -21,6 +21,8 @@ LIBC_HEADERS := $(wildcard lib/libc/include/*.h lib/libc/include/*/*.h)
 LIBC_CFLAGS := $(TARGET_CFLAGS) $(WARNINGS) -O2 -pipe -ffreestanding -ffunction-sections -fdata-sections -D_GNU_SOURCE \
 	-Ilib -Ilib/libc/include -isystem $(COMPILER_INCLUDE)
 $(LIBC)/objects/libc/math/%: LIBC_CFLAGS += -msse2 -mfpmath=sse -fno-math-errno
+# These calls are for stepping through on the way into the kernel.
+$(LIBC)/objects/libc/thread/latchkey.c.o: LIBC_CFLAGS += -O0
 # The build is quicker for this: -O1 where speed matters little, and only lines and names to debug the plain C parts.
 $(addprefix $(LIBC)/objects/libc/,math/math.c.o stdio/% string/% system/% time/%): LIBC_CFLAGS += -O1
 $(addprefix $(LIBC)/objects/libc/,math/% stdio/% stdlib/% string/% system/% time/%): LIBC_CFLAGS += -g1
