@@ -10,7 +10,7 @@ KERNEL_CFLAGS = $(TARGET_CFLAGS) $(WARNINGS) -ffreestanding -isystem $(COMPILER_
 KERNEL_OPTIMIZE = -O2
 
 # The sleeping primitives are for stepping through, line by line and with every local in view.
-$(patsubst %,$(BUILD)/kernel/kernel/sync/%.c.o,sleeplock semaphore condvar rwlock): KERNEL_OPTIMIZE = -O0
+$(patsubst %,$(BUILD)/kernel/kernel/sync/%.c.o,sleeplock semaphore condvar rwlock inheritlock): KERNEL_OPTIMIZE = -O0
 
 KERNEL_LINK = $(TARGET_LD) -m elf_i386 -T link.ld -z max-page-size=4096 -z noexecstack
 TARGET_NM ?= $(CROSS)nm

@@ -101,6 +101,21 @@ void check_rwlock_release(const struct rwlock *lock)
               lock->writer != NULL ? lock->writer->name : "nobody");
 }
 
+/* A program may wait for itself. Its waits can be interrupted, and it gets a deadlock report. */
+void check_inheritlock_wanted(const struct inheritlock *lock, uint64_t deadline)
+{
+    check_may_sleep(lock->name, deadline);
+    if (lock->owner == current_thread() && deadline == WAIT_FOREVER)
+        panic("acquiring inheritance lock \"%s\", which this thread already holds", lock->name);
+}
+
+void check_inheritlock_release(const struct inheritlock *lock)
+{
+    if (lock->owner != current_thread())
+        panic("thread %s releases inheritance lock \"%s\", which %s holds", current_thread()->name, lock->name,
+              lock->owner != NULL ? lock->owner->name : "nobody");
+}
+
 void check_thread_exit(const struct thread *thread)
 {
     if (thread->held_locks != NULL)

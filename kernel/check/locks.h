@@ -7,6 +7,7 @@
 #include "check/order.h"
 #include "check/panic.h"
 #include "dev/clock.h"
+#include "sync/inheritlock.h"
 #include "sync/rwlock.h"
 #include "sync/sleeplock.h"
 
@@ -96,5 +97,8 @@ void check_sleeplock_release(struct sleeplock *lock);
 
 void check_rwlock_wanted(const struct rwlock *lock, uint64_t deadline);
 void check_rwlock_release(const struct rwlock *lock);
+
+void check_inheritlock_wanted(const struct inheritlock *lock, uint64_t deadline);
+void check_inheritlock_release(const struct inheritlock *lock);
 
 void check_thread_exit(const struct thread *thread);

@@ -31,11 +31,6 @@ uint64_t address_key(uintptr_t word)
     return (uint64_t)(uintptr_t)space << 32 | word;
 }
 
-static bool key_is_shared(uint64_t key)
-{
-    return key >> 32 == 0;
-}
-
 static struct bucket *bucket_of(uint64_t key)
 {
     return &buckets[(uint32_t)(key + (key >> 32)) * GOLDEN_RATIO >> (32 - BUCKET_BITS)];
@@ -92,14 +87,19 @@ static bool is_read_by(const struct task *waiter, const struct task *holder, uin
 static const struct wait_kind private_kinds[] = WAIT_KINDS(WAIT_WITHIN_JOB),
                               shared_kinds[] = WAIT_KINDS(WAIT_ACROSS_JOBS);
 
+void address_wait_describe(const struct address_wait *request, uint64_t key)
+{
+    const struct wait_kind *kind = &(key_is_shared(key) ? shared_kinds : private_kinds)[request->kind];
+    task_wait_begin((struct wait){kind, request->object, request->kind, request->holder});
+}
+
 int address_wait(const struct address_wait *request)
 {
     if (request->word % sizeof(uint32_t) != 0 || request->kind >= ADDRESS_KINDS)
         return -EINVAL;
     uint64_t key = address_key(request->word);
     struct bucket *bucket = bucket_of(key);
-    const struct wait_kind *kind = &(key_is_shared(key) ? shared_kinds : private_kinds)[request->kind];
-    task_wait_begin((struct wait){kind, request->object, request->kind, request->holder});
+    address_wait_describe(request, key);
     current_thread()->wait_key = key;
 
     /* A waker changes the word and then takes this guard. So either we see the change, or it finds us in the queue. */

@@ -7,6 +7,8 @@
 
 #include "abi/syscall.h"
 
+#include <stdbool.h>
+
 void address_wait_init(void);
 
 /* SYS_ADDRESS_WAIT and SYS_ADDRESS_WAKE. */
@@ -15,3 +17,11 @@ int address_wake(uintptr_t word, int most);
 
 /* Tells the running program's word from every other: by its page if that is shared, or else by space and address. */
 uint64_t address_key(uintptr_t word);
+
+static inline bool key_is_shared(uint64_t key)
+{
+    return key >> 32 == 0;
+}
+
+/* Does task_wait_begin for a request whose kind is valid. */
+void address_wait_describe(const struct address_wait *request, uint64_t key);

@@ -7,6 +7,7 @@
 #include "mm/user.h"
 #include "proc/address_wait.h"
 #include "proc/fault.h"
+#include "proc/inherit_mutex.h"
 #include "proc/object.h"
 #include "proc/process.h"
 #include "sync/irqlock.h"
@@ -40,7 +41,7 @@ static void inherit(struct task *task, const struct task *creator)
     signal_inherit(task, creator);
     if (!creator->process->is_shell) {
         task->policy = creator->policy;
-        task->thread->priority = creator->thread->priority;
+        task->thread->priority = task->thread->base_priority = creator->thread->base_priority;
         task->thread->has_no_quantum = creator->thread->has_no_quantum;
     }
 }
@@ -139,6 +140,7 @@ _Noreturn void task_exit(uintptr_t exit_word)
         condvar_broadcast(&process->changed); /* exec waits to be alone */
     sleeplock_release(&process_lock);
 
+    inherit_mutexes_abandon();
     heap_free(task);
     thread_exit();
 }

@@ -108,12 +108,23 @@ void scheduler_yield(void)
     spinlock_release(&scheduler_lock);
 }
 
+/* A lender that has given up must run to take its priority back, and until then is only the borrower's equal. */
+static bool lender_is_ready(const struct thread *borrower)
+{
+    list_for_each (thread, &run_queue, struct thread, queue_link)
+        if (thread->wanted_lock != NULL && thread->priority == borrower->priority)
+            return true;
+    return false;
+}
+
 void scheduler_tick(void)
 {
     spinlock_acquire(&scheduler_lock);
     struct thread *thread = current_thread();
     if (thread->ticks_left > 0 && (!thread->has_no_quantum || scheduler_ignores_priorities))
         thread->ticks_left--;
+    if (thread->priority > thread->base_priority && lender_is_ready(thread))
+        thread->ticks_left = 0;
     if (!list_is_empty(&run_queue))
         current_cpu()->should_switch = true;
     spinlock_release(&scheduler_lock);
@@ -140,10 +151,9 @@ void scheduler_preempt(void)
     spinlock_release(&scheduler_lock);
 }
 
-void scheduler_set_priority(struct thread *thread, int priority)
+static void requeue(struct thread *thread)
 {
-    spinlock_acquire(&scheduler_lock);
-    thread->priority = priority;
+    int priority = thread->priority = MAX(thread->base_priority, thread->borrowed_priority);
     if (thread->state == THREAD_READY || thread->state == THREAD_BLOCKED) {
         struct list *queue = thread->state == THREAD_READY ? &run_queue : &thread->waiting_on->threads;
         list_remove(queue, &thread->queue_link);
@@ -151,6 +161,23 @@ void scheduler_set_priority(struct thread *thread, int priority)
     }
     if (!list_is_empty(&run_queue))
         find_cpu_for(queue_thread(run_queue.first)->priority);
+}
+
+void scheduler_set_priority(struct thread *thread, int priority)
+{
+    spinlock_acquire(&scheduler_lock);
+    thread->base_priority = priority;
+    thread->ticks_left = scheduler_quantum; /* a used-up quantum must not count against it under a new policy */
+    requeue(thread);
+    spinlock_release(&scheduler_lock);
+}
+
+void scheduler_lend_priority(struct thread *thread, int priority)
+{
+    spinlock_acquire(&scheduler_lock);
+    thread->borrowed_priority = priority;
+    if (MAX(thread->base_priority, priority) != thread->priority)
+        requeue(thread);
     spinlock_release(&scheduler_lock);
 }
 

@@ -31,7 +31,9 @@ void scheduler_tick(void);
 /* Gives up the CPU if a more urgent thread is ready, or the quantum is over. Called when should_switch is set. */
 void scheduler_preempt(void);
 
+/* These set base_priority and borrowed_priority. Lending PRIORITY_NORMAL ends a loan. */
 void scheduler_set_priority(struct thread *thread, int priority);
+void scheduler_lend_priority(struct thread *thread, int priority);
 
 /* The rest need scheduler_lock. */
 

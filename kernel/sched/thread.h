@@ -23,11 +23,13 @@ struct thread {
     struct link queue_link;  /* in the run queue if ready, in a wait queue if blocked */
     struct context *context; /* where it continues; meaningless while it runs */
     struct cpu *cpu;         /* where it runs, or last ran */
-    int priority;
-    bool has_no_quantum; /* it keeps the CPU until a more urgent thread is ready, as under SCHED_FIFO */
-    int ticks_left;      /* of its quantum */
-    uint32_t switches;   /* how often it has left the CPU */
-    uint64_t cycles;     /* spent on a CPU, up to the last of those */
+    int priority;            /* the greater of the next two, and the one that counts */
+    int base_priority;       /* its own */
+    int borrowed_priority;   /* lent by threads that wait for it */
+    bool has_no_quantum;     /* it keeps the CPU until a more urgent thread is ready, as under SCHED_FIFO */
+    int ticks_left;          /* of its quantum */
+    uint32_t switches;       /* how often it has left the CPU */
+    uint64_t cycles;         /* spent on a CPU, up to the last of those */
 
     /* Its sleep in a wait queue. Guarded by scheduler_lock too. */
     struct waitqueue *waiting_on;
@@ -35,6 +37,10 @@ struct thread {
     struct link timeout_link;
     int wait_result;
     volatile bool is_interrupted; /* see thread_interrupt; the thread itself clears it */
+
+    /* These belong to sync/inheritlock.c. */
+    struct inheritlock *wanted_lock; /* the one that it waits for, or has just given up on */
+    struct list owned_locks;
 
     /* Written by the thread itself once it runs. */
     uint64_t wait_key;            /* see waitqueue_wake_matching */

@@ -81,3 +81,12 @@ int waitqueue_wake_matching(struct waitqueue *queue, uint64_t key, int most)
     spinlock_release(&scheduler_lock);
     return woken;
 }
+
+int waitqueue_top_priority(const struct waitqueue *queue)
+{
+    spinlock_acquire(&scheduler_lock);
+    const struct thread *first = queue_thread(queue->threads.first);
+    int priority = first != NULL ? first->priority : PRIORITY_NORMAL;
+    spinlock_release(&scheduler_lock);
+    return priority;
+}

@@ -40,6 +40,9 @@ struct thread *waitqueue_wake_one(struct waitqueue *queue);
 int waitqueue_wake_all(struct waitqueue *queue);
 int waitqueue_wake_matching(struct waitqueue *queue, uint64_t key, int most);
 
+/* The priority of the first waiter, or PRIORITY_NORMAL if there is none. */
+int waitqueue_top_priority(const struct waitqueue *queue);
+
 /* Under the guard an empty queue stays empty. One that is not may lose a waiter to a timeout at any time. */
 static inline bool waitqueue_is_empty(const struct waitqueue *queue)
 {

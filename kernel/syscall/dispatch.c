@@ -8,7 +8,7 @@ enum { GROUP_SIZE = 10 };
 /* By tens of the call's number. */
 static call_group *const groups[SYSCALL_LIMIT / GROUP_SIZE + 1] = {
     process_call, thread_call, memory_call, machine_call, object_call, object_call,
-    file_call,    file_call,   file_call,   signal_call,  signal_call,
+    file_call,    file_call,   file_call,   signal_call,  signal_call, thread_call,
 };
 
 static inline int syscall_perform(struct trap_frame *frame)

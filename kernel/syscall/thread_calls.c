@@ -2,7 +2,9 @@
 #include "syscall/calls.h"
 
 #include "proc/address_wait.h"
+#include "proc/inherit_mutex.h"
 #include "sched/scheduler.h"
+#include "sync/inheritlock.h"
 #include "sync/irqlock.h"
 
 static int call_thread_create(uintptr_t pointer)
@@ -32,6 +34,12 @@ static int call_address_wait(uintptr_t pointer)
     return user_read(&request, pointer, sizeof request) < 0 ? -EFAULT : address_wait(&request);
 }
 
+static int call_inherit_lock(uintptr_t pointer)
+{
+    struct address_wait request;
+    return user_read(&request, pointer, sizeof request) < 0 ? -EFAULT : inherit_mutex_lock(&request);
+}
+
 /* A program may schedule the threads of its own job. Needs process_lock. */
 static struct task *own_task(int tid)
 {
@@ -51,7 +59,7 @@ static int call_set_scheduling(int tid, enum policy policy, int priority)
     if (task != NULL) {
         task->policy = policy;
         task->thread->has_no_quantum = policy == POLICY_FIFO;
-        scheduler_set_priority(task->thread, priority);
+        inheritlock_set_priority(task->thread, priority);
     }
     sleeplock_release(&process_lock);
     current_thread()->preemption_holds--;
@@ -63,7 +71,7 @@ static int call_get_scheduling(int tid)
 {
     sleeplock_acquire(&process_lock);
     const struct task *task = own_task(tid);
-    int result = task != NULL ? (int)task->policy << 8 | task->thread->priority : -ESRCH;
+    int result = task != NULL ? (int)task->policy << 8 | task->thread->base_priority : -ESRCH;
     sleeplock_release(&process_lock);
     return result;
 }
@@ -90,6 +98,10 @@ int thread_call(enum syscall_number number, uint32_t first, uint32_t second, uin
         return call_set_scheduling((int)first, second, (int)third);
     case SYS_GET_SCHEDULING:
         return call_get_scheduling((int)first);
+    case SYS_INHERIT_LOCK:
+        return call_inherit_lock(first);
+    case SYS_INHERIT_UNLOCK:
+        return inherit_mutex_unlock(first);
     default:
         return -ENOSYS;
     }

@@ -105,13 +105,17 @@ enum syscall_number {
     SYS_SIGNAL_STACK = 99,   /* (base, size or 0 for none): where the caller's SA_ONSTACK handlers run */
     SYS_ALARM = 100,         /* (struct alarm_setting * or NULL, the same for the earlier one) */
 
-    /* Priority inheritance: 110 to 119. */
+    /* Priority inheritance: 110 to 119. A mutex's word is 0, or its owner's tid and perhaps INHERIT_CONTENDED. */
+    SYS_INHERIT_LOCK = 110,   /* (struct address_wait *) -> 0, -EAGAIN without that flag, -ETIMEDOUT, -EINTR, -ENOMEM */
+    SYS_INHERIT_UNLOCK = 111, /* (uint32_t *word) -> 0, or -EPERM */
 
     /* Tracing and schedule search: 120 to 127. */
     SYS_WATCH = 120, /* (struct watch_call *): see abi/event.h */
 
     SYSCALL_LIMIT = 128
 };
+
+#define INHERIT_CONTENDED 0x80000000u
 
 enum clock_kind { CLOCK_KIND_WALL, CLOCK_KIND_MONOTONIC, CLOCK_KIND_PROCESS, CLOCK_KIND_THREAD };
 

@@ -9,7 +9,7 @@ from latchkey_tool import link
 from latchkey_tool.machine import Machine
 from latchkey_tool.workspace import Workspace
 
-PRIMITIVES = ["irqlock", "spinlock", "sleeplock", "semaphore", "condvar", "rwlock", "waitqueue", "scheduler", "control"]
+PRIMITIVES = "irqlock spinlock sleeplock semaphore condvar rwlock inheritlock waitqueue scheduler control".split()
 
 
 def results(tap):
@@ -88,8 +88,8 @@ PANICS = {
 @pytest.mark.parametrize("misuse", PANICS)
 def test_misuse_panics(misuse):
     cause, locks = PANICS[misuse]
-    report = latchkey("selftest", f"panic_{misuse}", status=125).stderr
-    assert re.match(rf"kernel panic: .*{re.escape(cause)}.*\n  thread: panic_{misuse} \(\d+\) on CPU \d", report), report
+    report = latchkey("selftest", f"panic_{misuse}", "--cpus", 1, status=125).stderr
+    assert re.match(rf"kernel panic: .*{re.escape(cause)}.*\n  thread: panic_{misuse} \(\d+\) on CPU", report), report
     assert f"\n  locks held: {locks}" in report
     function = "recurse" if misuse == "stack_overflow" else f"test_panic_{misuse}"
     assert re.search(rf"backtrace:\n(.*\n)*.*{function}.*panics.c:\d+", report), report

@@ -201,6 +201,8 @@ static void runner_thread(void *argument)
 int selftest_run(const char *pattern)
 {
     struct request request = {pattern, current_task() == NULL, 0, SEMAPHORE_INIT("the end of the self-tests", 0)};
+    if (request.is_from_boot)
+        scheduler_set_priority(current_thread(), PRIORITY_SHELL); /* or a hung test could keep it from powering off */
     if (page_free_count() < PAGES_NEEDED)
         return bail_out("there is too little free memory");
     thread_start(thread_prepare("self-test runner", PRIORITY_SHELL, runner_thread, &request));

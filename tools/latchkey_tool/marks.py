@@ -47,7 +47,11 @@ class MarkRenderer:
         if program not in self._files:
             return mark[4]
         try:
-            name = mark_name(self.symbols(program), kind, [int(number, 16) for number in numbers.split(",")])
+            addresses = [int(number, 16) for number in numbers.split(",")]
+            name = mark_name(self.symbols(program), kind, addresses)
+            if name and kind == "f" and not program:  # the kernel is optimized, so one frame can be several calls
+                calls = self.symbols(program).inlined_into(addresses[0])
+                name += "".join(f", in {call.function} ({call})" for call in calls)
         except (ToolError, OSError, ValueError):  # a report in the kernel's own words is better than none
             return mark[4]
         return name.encode(errors="surrogateescape") if name else mark[4]

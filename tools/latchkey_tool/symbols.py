@@ -90,6 +90,12 @@ class Symbols:
             self._locations[address] = Location(function, place[1], int(place[2])) if place else None
         return self._locations[address]
 
+    def inlined_into(self, address: int) -> list[Location]:
+        """The calls through which the instruction at `address` was inlined, innermost first."""
+        text = tool_output([toolchain("addr2line"), "-f", "-i", "-e", str(self.elf), hex(address)])
+        places = re.findall(r"^(.+)\n(.+):([1-9]\d*)(?: \(.*\))?$", text, re.M)
+        return [Location(function, path, int(line)) for function, path, line in places[1:]]
+
     def symbol(self, address: int) -> Symbol | None:
         """The function or static object that contains `address`."""
         index = bisect.bisect_left(self.table, (address + 1,)) - 1

@@ -63,3 +63,7 @@ void mutex_plain_unlock(struct mutex *mutex);
 
 int mutex_checked_lock(struct mutex *mutex, bool may_wait, const struct timeout *timeout, uintptr_t site);
 int mutex_checked_unlock(struct mutex *mutex);
+
+/* The lock with priority inheritance, whose state is not an enum mutex_state but is 0 when free all the same. */
+int mutex_inherit_lock(struct mutex *mutex, bool may_wait, const struct timeout *timeout, uintptr_t site);
+void mutex_inherit_unlock(struct mutex *mutex);

@@ -4,6 +4,21 @@
 /* A thread keeps a list of the mutexes of these kinds that it holds. */
 #define MUTEX_IS_TRACKED (MUTEX_ROBUST | MUTEX_HAS_CEILING)
 
+static int state_lock(struct mutex *mutex, bool may_wait, const struct timeout *timeout, uintptr_t site)
+{
+    if (mutex->kind & MUTEX_INHERITS)
+        return mutex_inherit_lock(mutex, may_wait, timeout, site);
+    return may_wait ? mutex_plain_lock(mutex, timeout, site) : mutex_plain_try(mutex, site);
+}
+
+static void state_unlock(struct mutex *mutex)
+{
+    if (mutex->kind & MUTEX_INHERITS)
+        mutex_inherit_unlock(mutex);
+    else
+        mutex_plain_unlock(mutex);
+}
+
 static int mutex_ceiling(const struct mutex *mutex)
 {
     return mutex->kind & MUTEX_HAS_CEILING ? kind_ceiling(mutex->kind) : 0;
@@ -33,9 +48,9 @@ static int tracked_lock(struct mutex *mutex, bool may_wait, const struct timeout
     /* Rising first leaves no moment in which we hold the mutex and one of its other users could preempt us. */
     ceiling_update(mutex_ceiling(mutex));
 
-    int error = may_wait ? mutex_plain_lock(mutex, timeout, site) : mutex_plain_try(mutex, site);
+    int error = state_lock(mutex, may_wait, timeout, site);
     if (error == 0 && (mutex->kind & MUTEX_UNRECOVERABLE)) {
-        mutex_plain_unlock(mutex);
+        state_unlock(mutex);
         error = ENOTRECOVERABLE;
     } else if (error == 0) {
         mutex->next_tracked = self->tracked_mutexes;
@@ -54,7 +69,7 @@ static void tracked_unlock(struct mutex *mutex)
         link = &(*link)->next_tracked;
     if (*link != NULL)
         *link = mutex->next_tracked;
-    mutex_plain_unlock(mutex);
+    state_unlock(mutex);
     ceiling_update(0);
 }
 
@@ -74,7 +89,7 @@ int mutex_checked_lock(struct mutex *mutex, bool may_wait, const struct timeout 
     }
     if (mutex->kind & MUTEX_IS_TRACKED)
         return tracked_lock(mutex, may_wait, timeout, site);
-    return may_wait ? mutex_plain_lock(mutex, timeout, site) : mutex_plain_try(mutex, site);
+    return state_lock(mutex, may_wait, timeout, site);
 }
 
 int mutex_checked_unlock(struct mutex *mutex)
@@ -92,7 +107,7 @@ int mutex_checked_unlock(struct mutex *mutex)
     if (mutex->kind & MUTEX_IS_TRACKED)
         tracked_unlock(mutex);
     else
-        mutex_plain_unlock(mutex);
+        state_unlock(mutex);
     return 0;
 }
 

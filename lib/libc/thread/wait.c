@@ -44,25 +44,35 @@ static bool timeout_to_deadline(const struct timeout *timeout, uint64_t *deadlin
     return true;
 }
 
-int word_wait(const volatile void *word, uint32_t expected, const struct wait *wait)
+static bool wait_is_timed(const struct wait *wait)
 {
-    struct address_wait request = {
+    return wait->timeout != NULL && wait->timeout->when != NULL;
+}
+
+ALWAYS_INLINE bool wait_describe(struct address_wait *request, const volatile void *word, const struct wait *wait)
+{
+    *request = (struct address_wait){
         .deadline = UINT64_MAX,
         .word = (uintptr_t)word,
-        .expected = expected,
         .kind = wait->kind,
         .object = (uintptr_t)wait->object,
         .holder = (uintptr_t)wait->holder,
     };
-    bool is_timed = wait->timeout != NULL && wait->timeout->when != NULL;
+    return !wait_is_timed(wait) || timeout_to_deadline(wait->timeout, &request->deadline);
+}
 
-    if (is_timed && !timeout_to_deadline(wait->timeout, &request.deadline))
+int word_wait(const volatile void *word, uint32_t expected, const struct wait *wait)
+{
+    struct address_wait request;
+
+    if (!wait_describe(&request, word, wait))
         return EINVAL;
+    request.expected = expected;
     if (!wait->is_cancellable)
         return system_call(SYS_ADDRESS_WAIT, (uintptr_t)&request, 0, 0) == -ETIMEDOUT ? ETIMEDOUT : 0;
 
     /* As on Linux, SA_RESTART does not restart a timed wait. */
-    enum interruption fails_at = is_timed ? INTERRUPTION_RESTARTS : INTERRUPTION_FAILS;
+    enum interruption fails_at = wait_is_timed(wait) ? INTERRUPTION_RESTARTS : INTERRUPTION_FAILS;
     long result = system_call_sleeping(fails_at, SYS_ADDRESS_WAIT, (uintptr_t)&request, 0, 0);
     return result == -ETIMEDOUT || result == -EINTR || result == -ECANCELED ? (int)-result : 0;
 }

@@ -31,6 +31,9 @@ int word_wait(const volatile void *word, uint32_t expected, const struct wait *w
  * returns false without pausing when it is time to sleep. */
 bool pause_before_sleeping(int *pauses);
 
+/* Puts a wait into the kernel's terms. Returns false for a bad timeout. */
+bool wait_describe(struct address_wait *request, const volatile void *word, const struct wait *wait);
+
 /* These read no memory, so the object may already have been destroyed and freed. */
 static ALWAYS_INLINE void word_wake_one(const volatile void *word)
 {
