@@ -26,7 +26,6 @@ ifeq ($(LLVM),1)
   CROSS ?= $(patsubst %objcopy,%,$(call installed,i686-elf-objcopy i686-linux-gnu-objcopy objcopy llvm-objcopy))
   TARGET_CC := clang --target=i686-linux-gnu
   TARGET_LD := ld.lld
-  DEBUG_FORMAT := -gdwarf-4
 else
   TARGET_CC := $(if $(CROSS),$(CROSS)gcc,gcc -m32)
   TARGET_LD := $(if $(CROSS),$(CROSS)ld,ld -m elf_i386)
@@ -37,7 +36,8 @@ TARGET_OBJCOPY := $(CROSS)objcopy
 # A newer compiler's new warning must not stop a student's build, so only WERROR=1 makes it an error.
 WARNINGS := -Wall -Wextra $(if $(filter 1,$(WERROR)),-Werror)
 COMPILER_INCLUDE := $(shell $(TARGET_CC) -print-file-name=include 2>/dev/null)
-TARGET_CFLAGS := -std=gnu11 -march=i686 -g $(DEBUG_FORMAT) -fno-pie -fno-stack-protector -fcf-protection=none \
+# Given DWARF 5, addr2line 2.40 puts the lines of a header in the file that includes it.
+TARGET_CFLAGS := -std=gnu11 -march=i686 -g -gdwarf-4 -fno-pie -fno-stack-protector -fcf-protection=none \
 	-fno-omit-frame-pointer -fno-asynchronous-unwind-tables -nostdinc -MMD -MP
 
 ifneq ($(filter-out run test selftest bench debug lint clean help,$(or $(MAKECMDGOALS),all)),)
@@ -56,5 +56,5 @@ $(BUILD)/toolchain:
 	mkdir -p $(@D)
 	printf '%s\n' $(TOOLCHAIN) > $@
 
-all kernel $(BUILD)/libc/toolchain.json: $(BUILD)/toolchain
+all kernel $(BUILD)/libc/toolchain.json: $(BUILD)/toolchain tools/make/toolchain.mk
 $(patsubst %.d,%.o,$(shell find $(BUILD) -name '*.d' 2>/dev/null)): $(BUILD)/toolchain

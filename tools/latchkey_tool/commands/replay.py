@@ -8,6 +8,8 @@ from __future__ import annotations
 import argparse
 from pathlib import Path
 
+from ..debug.history import RecordedSession, history_attach
+from ..debug.launch import Debugger, gdb_options_add
 from ..errors import STATUS_INTERRUPTED, ToolError
 from ..exports import exports_check
 from ..findings import Findings, findings_options_add
@@ -23,6 +25,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("token", metavar="TOKEN", help="from explore or step, or @FILE to read it from a file")
     subject_options_add(parser)
     findings_options_add(parser)
+    parser.add_argument("--gdb", action="store_true", help="stop at the failure in GDB, which can run backwards there")
+    gdb_options_add(parser)
     # A search's command line with `explore` changed to `replay TOKEN` works; the token has the say.
     for flag in ("--no-races", "--spurious"):
         parser.add_argument(flag, action="store_true", help=argparse.SUPPRESS)
@@ -49,14 +53,32 @@ def divergence_check(token: Token, recording: Recording) -> None:
                     "Was it made with another compiler? Run `latchkey explore` again for a new token.")
 
 
+def history_record(subject: Subject, request: Request) -> Recording:
+    """As schedule_run, with QEMU recording the machine."""
+    session = RecordedSession(history_attach(subject.machine(request), "record"))
+    session.input = b""
+    recording = Recording(session)
+    session.run()
+    return recording
+
+
+def history_debug(subject: Subject, request: Request, verdict: Verdict) -> int:
+    machine = history_attach(subject.machine(request), "replay")
+    return Debugger(machine, subject.program, subject.options, "race" if verdict == Verdict.RACE else "failure").run()
+
+
 def execute(options: argparse.Namespace) -> int:
     word = token_word(options.token)
     token = token_decode(word)
     exports_check(options)
-    with Workspace() as workspace:
+    if (options.ex or options.batch or options.mi) and not options.gdb:
+        raise ToolError("--ex, --batch and --mi go with --gdb")
+    with Workspace(for_sockets=options.gdb) as workspace:
         subject = Subject(workspace, options, token.memory or DEFAULT_MEMORY)
         subject.token_check(token)
         request = Request(Mode.REPLAY, token.options, step_limit=token.step_limit, turns=token.turns)
-        recording = schedule_run(subject, request)
+        recording = history_record(subject, request) if options.gdb else schedule_run(subject, request)
         divergence_check(token, recording)
-        return Findings(subject, recording, token.options, word.strip()).present(whole_output=True)
+        findings = Findings(subject, recording, token.options, word.strip())
+        status = 0 if options.mi else findings.present(whole_output=True)
+        return history_debug(subject, request, recording.verdict) if options.gdb else status

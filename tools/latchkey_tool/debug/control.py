@@ -88,7 +88,7 @@ class Control:
             eip = registers["eip"]
             if place and (thread, eip) == place[:2] and place.esp in (None, registers["esp"]):
                 return cpu
-            if eip in self.breakpoints and self.followed in (None, thread):
+            if eip in self.breakpoints and (self.followed in (None, thread) or self._is_on_stack(eip)):
                 raise Stop(thread, reason="swbreak:;")
             if eip in traps:
                 traps[eip](cpu)
@@ -96,6 +96,10 @@ class Control:
                 raise Stop(thread, SIGNAL_NONE, message=f"{self.threads.name(thread)} ends here; `continue` goes on.\n")
             if not backwards:
                 self._move(f"vCont;s:{cpu + 1:x}")  # a step passes a breakpoint
+
+    def _is_on_stack(self, eip: int) -> bool:
+        """A function that GDB has called returns to a breakpoint there, which no thread can pass."""
+        return eip >= USER_START and self.threads.program.function(eip) is None
 
     def resume(self) -> None:
         """Runs until there is a Stop."""

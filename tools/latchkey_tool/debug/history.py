@@ -23,13 +23,14 @@ def empty_disk() -> bytes:
     return b"".join(cluster.ljust(CLUSTER, b"\0") for cluster in clusters)
 
 
-def history_attach(machine: Machine, mode: str) -> None:
+def history_attach(machine: Machine, mode: str) -> Machine:
     """Has QEMU `record` this machine, or `replay` the one that it recorded in the same workspace."""
     if mode == "record":
         (machine.workspace.path / "snapshots").write_bytes(empty_disk())
     machine.accelerator = "tcg"
     machine.qemu_options += ["-icount", f"shift=3,sleep=off,rr={mode},rrfile=history,rrsnapshot=boot",
-                             "-drive", "file=snapshots,format=qcow2,if=none"]
+                             "-rtc", "clock=vm", "-drive", "file=snapshots,format=qcow2,if=none"]
+    return machine
 
 
 class RecordedSession(Session):

@@ -74,7 +74,7 @@ class Debugger:
         self.machine, self.program, self.options, self.start = machine, program, options, start
         self.is_replay = start in ("failure", "race")
         self.gdb_name = gdb_find()
-        machine.qemu_options += ["-S", "-rtc", "clock=vm", "-chardev", "socket,id=stub,path=stub", "-gdb", "chardev:stub"]
+        machine.qemu_options += ["-S", "-chardev", "socket,id=stub,path=stub", "-gdb", "chardev:stub"]
         self.session = DebuggedSession(machine)
         self.gdb: Connection | None = None
         if self.is_replay:
@@ -156,6 +156,7 @@ class Debugger:
             try:
                 if relay.serve(gdb):
                     control.stub.change("D")
+                gdb.close_await()
             except Disconnected as loss:
                 if loss.connection is not gdb:
                     self._end_announce(gdb)
@@ -170,7 +171,7 @@ class Debugger:
             notice(str(self.session.error))
         with contextlib.suppress(Disconnected):
             gdb.send(f"W{STATUS_NO_RESULT if self.session.status is None else self.session.status:02x}")
-            gdb.fill()  # its acknowledgement must find us still here
+            gdb.close_await()
 
     def run(self) -> int:
         """Returns GDB's exit status."""

@@ -57,6 +57,11 @@ class Connection:
         self._write(b"+")
         return match[1].decode("latin-1")
 
+    def close_await(self) -> None:
+        """Raises Disconnected once the other end closes. Its last acknowledgement must find us still here."""
+        while True:
+            self.fill()
+
     def receive(self) -> str:
         while (packet := self.take()) is None:
             self.fill()
