@@ -150,6 +150,17 @@ static bool print_on_stack(const struct task *task, uintptr_t address, enum addr
     return true;
 }
 
+static bool print_named_semaphore(struct process *process, uintptr_t address)
+{
+    struct named_semaphore_notes notes;
+    if (process_read(process, &notes, address, sizeof notes) < 0 || notes.magic != NAMED_SEMAPHORE_MAGIC)
+        return false;
+    notes.name[sizeof notes.name - 1] = '\0';
+    report_clean_name(notes.name);
+    report_printf("the semaphore %s", notes.name);
+    return true;
+}
+
 void print_variable(struct process *process, uintptr_t address, enum address_kind kind)
 {
     if (address >= USER_START && address < process->heap_start) {
@@ -159,7 +170,7 @@ void print_variable(struct process *process, uintptr_t address, enum address_kin
                     symbol.name, symbol.offset);
         return;
     }
-    if (print_on_heap(process, address, kind))
+    if (print_on_heap(process, address, kind) || (kind == ADDRESS_SEMAPHORE && print_named_semaphore(process, address)))
         return;
     list_for_each (task, &process->tasks, struct task, link)
         if (print_on_stack(task, address, kind))

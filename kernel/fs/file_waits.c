@@ -7,6 +7,7 @@
 
 #include "check/names.h"
 #include "check/report.h"
+#include "fs/name.h"
 
 enum { LOCKS_SHOWN = 64 };
 
@@ -34,7 +35,11 @@ static void print_pipe(const struct task *waiter)
 {
     const struct wait *wait = &waiter->seen.wait;
     int count = 0;
-    report_printf("pipe %u", wait->detail);
+    char label[LABEL_SIZE];
+    if (name_label(wait->detail, label))
+        report_printf("the pipe %s", label);
+    else
+        report_printf("pipe %u", wait->detail);
     list_for_each (process, &processes, struct process, link) {
         int descriptor = descriptor_find(&process->descriptors, is_opposite_end, wait->object);
         if (descriptor < 0)

@@ -198,6 +198,20 @@ int name_create(const char *path, const struct node_kind *kind, uint32_t permiss
     return error;
 }
 
+bool name_label(uint32_t number, char label[LABEL_SIZE])
+{
+    bool is_found = false;
+    sleeplock_acquire(&names_lock);
+    list_for_each (entry, &entries, struct entry, link) {
+        if (entry->node->number == number) {
+            memcpy(label, entry->node->label, LABEL_SIZE);
+            is_found = true;
+        }
+    }
+    sleeplock_release(&names_lock);
+    return is_found;
+}
+
 static int place_link(const struct place *from, const struct place *to)
 {
     if (to->node != NULL)

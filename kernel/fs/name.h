@@ -24,6 +24,9 @@ int name_find(const char *path, struct node **node);
 int name_create(const char *path, const struct node_kind *kind, uint32_t permissions, bool is_exclusive,
                 struct node **node);
 
+/* Copies out the label of the node with this number. Returns false if no such node has a name. */
+bool name_label(uint32_t number, char label[LABEL_SIZE]);
+
 int name_link(const char *path, const char *new_path);
 int name_move(const char *path, const char *new_path);
 int name_remove(const char *path, bool is_folder);

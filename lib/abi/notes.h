@@ -39,3 +39,13 @@ struct program_notes {
 struct output_notes {
     unsigned char *start, *end;
 };
+
+/* A named semaphore has a page to itself, which begins with this. The name is kept here so that it outlasts sem_unlink.
+ */
+struct named_semaphore_notes {
+    uint32_t semaphore[4];
+    uint32_t magic;
+    char name[48];
+};
+
+#define NAMED_SEMAPHORE_MAGIC 0x4E53454Du

@@ -4,6 +4,7 @@
 #include <limits.h>
 #include <semaphore.h>
 #include <stdarg.h>
+#include <stddef.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -16,6 +17,8 @@
 #define FOLDER           "/dev/shm/"
 #define SEMAPHORE_PREFIX "sem."
 #define PATH_SIZE        (sizeof FOLDER + NAME_MAX)
+
+_Static_assert(sizeof(sem_t) == offsetof(struct named_semaphore_notes, magic), "the notes begin with a sem_t");
 
 /* POSIX has every sem_open of one semaphore give the same address. Guarded by thread_table_lock, which fork takes. */
 static struct opened {
@@ -73,11 +76,12 @@ int sem_unlink(const char *name)
 /* The file gets its real name only once it holds its value, so that nobody can open a semaphore that is half made. */
 static int semaphore_create(const char *path, mode_t mode, unsigned value)
 {
-    sem_t first = {0};
+    struct named_semaphore_notes first = {.magic = NAMED_SEMAPHORE_MAGIC};
     char draft[PATH_SIZE];
 
-    if (sem_init(&first, true, value) < 0)
+    if (sem_init((sem_t *)first.semaphore, true, value) < 0)
         return -1;
+    snprintf(first.name, sizeof first.name, "/%s", path + strlen(FOLDER SEMAPHORE_PREFIX));
     snprintf(draft, sizeof draft, "/dev/new-semaphore.%d", gettid());
     int descriptor = path_open(draft, O_RDWR | O_CREAT | O_TRUNC, mode);
     if (descriptor < 0)

@@ -102,8 +102,8 @@ static void no_memory(void)
         int file = open("scratch", O_RDWR | O_CREAT, 0666);
         void *map = MAP_FAILED;
         int is_done = file >= 0 && write(file, bytes, PAGE) > 0 && lockf(file, F_LOCK, 0) == 0 &&
-                      flock(file, LOCK_EX) == 0 && (map = mmap(NULL, 3 * PAGE, BOTH, MAP_SHARED, file, 0)) != MAP_FAILED &&
-                      pipe(ends) == 0;
+                      flock(file, LOCK_EX) == 0 &&
+                      (map = mmap(NULL, 3 * PAGE, BOTH, MAP_SHARED, file, 0)) != MAP_FAILED && pipe(ends) == 0;
         assert(is_done || errno == ENOMEM || errno == ENOSPC || errno == ENOLCK);
         successes += is_done;
         refusals += !is_done;
@@ -195,7 +195,8 @@ static void races(void)
 /* A process is still freeing its last thread when wait returns, so a leak is what never comes back. */
 int main(void)
 {
-    void (*const parts[])(void) = {full_descriptors, full_locks, full_names, full_files, bad_pointers, no_memory, races};
+    void (*const parts[])(void) = {full_descriptors, full_locks, full_names, full_files,
+                                   bad_pointers,     no_memory,  races};
     int blocks = lk_kernel_blocks();
     for (size_t i = 0; i < sizeof parts / sizeof *parts; i++) {
         show("part", (long)i);

@@ -12,7 +12,7 @@ static struct {
     int steps_left;
     size_t length;
     char text[1 << 20];
-} *game;
+} * game;
 
 static int seat;
 

@@ -213,7 +213,9 @@ static void record_cycle(int file, int count)
     pipe(gate);
     for (int i = 0; i < count; i++)
         CHILD(record(file, F_SETLK, F_WRLCK, i, 1); close(gate[1]); read(gate[0], bytes, 1);
-              _exit(record(file, F_SETLKW, F_WRLCK, (i + 1) % count, 1) == 0 ? 0 : errno == EDEADLK ? 1 : 100));
+              _exit(record(file, F_SETLKW, F_WRLCK, (i + 1) % count, 1) == 0 ? 0
+                    : errno == EDEADLK                                       ? 1
+                                                                             : 100));
     close(gate[1]);
     while (wait(&status) > 0)
         refused += WEXITSTATUS(status);
@@ -246,7 +248,8 @@ static void mappings(void)
     char *early = mmap(NULL, 8192, both, MAP_SHARED, file, 0);
     ftruncate(file, 8192);
     pwrite(file, "A", 1, 4096);
-    char *late = mmap(NULL, 1, PROT_READ, MAP_SHARED, reader, 4096), *copy = mmap(NULL, 8192, both, MAP_PRIVATE, reader, 0);
+    char *late = mmap(NULL, 1, PROT_READ, MAP_SHARED, reader, 4096),
+         *copy = mmap(NULL, 8192, both, MAP_PRIVATE, reader, 0);
     SHOW(early[4096] + late[0] + copy[4096]);
     copy[4096] = 'B';
     IN_CHILD(early[4097] = 'C'; copy[4096] = 'D');

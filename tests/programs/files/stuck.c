@@ -17,7 +17,8 @@ static void pipe_left_open(void)
 static void flock_against_lockf(void)
 {
     int file = open("ledger", O_RDWR | O_CREAT, 0666);
-    record(file, F_SETLK, F_WRLCK, 10, 5); /* the parent's lock */
+    lseek(file, 10, SEEK_SET);
+    lockf(file, F_LOCK, 5); /* the parent's lock */
     if (fork() == 0) {
         flock(open("index", O_RDWR | O_CREAT, 0666), LOCK_EX); /* the child's lock */
         write(ends[1], "", 1);
