@@ -1,8 +1,8 @@
-/* Unlocking around put and get makes the test worthless.
+/* Unlocking around put and get lets two threads into the buffer.
  *
- * Both consumers can see the one item, let go of the lock, and take it.
+ * Both consumers can see the one item, let go of the lock, and take it. A put and a get can also lose a count.
  *
- * Expect: explore --no-races -> assertion "buffer_is_"
+ * Expect: explore -> assertion "data race on buffer"
  */
 #include "parts/producer_consumer.h"
 

@@ -3,8 +3,7 @@
  * `balance += 50` is a load, an add and a store. If the other thread's store falls between the load and the store,
  * it is overwritten.
  *
- * Expect: explore -> race "balance"
- * Expect: explore --no-races -> assertion "balance == 120"
+ * Expect: explore -> assertion "data race on balance"
  */
 #include "parts/lesson.h"
 

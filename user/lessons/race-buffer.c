@@ -3,7 +3,7 @@
  * The producer and the consumer use different slots, so it looks safe. But both change `count`, in buffer_put and
  * buffer_get, and a change can be lost.
  *
- * Expect: explore --no-races -> assertion "buffer.count == 1"
+ * Expect: explore -> assertion "data race on buffer.count"
  */
 #include "parts/buffer.h"
 

@@ -2,7 +2,7 @@
  *
  * Each reads the balance, decides, and writes it back. The decision is stale if the other machine acts in between.
  *
- * Expect: explore --no-races -> assertion "== 100"
+ * Expect: explore -> assertion "data race on balance"
  */
 #include "parts/lesson.h"
 

@@ -2,7 +2,7 @@
  *
  * `empty` and `full` say how many may go ahead, not that they go one at a time. With a single slot that is the same.
  *
- * Expect: explore --no-races -> assertion "buffer_is_empty"
+ * Expect: explore -> assertion "data race on buffer"
  * Expect: explore --exhaustive -- --slots 1 -> ok
  */
 #include "parts/producer_consumer.h"

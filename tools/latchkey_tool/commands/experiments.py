@@ -99,6 +99,8 @@ def table_write(path: Path, experiment: Experiment, lines: dict[str, list[Point]
 
 def execute(options: argparse.Namespace) -> int:
     options.folder.mkdir(parents=True, exist_ok=True)
+    if os.getloadavg()[0] > (os.cpu_count() or 1) - options.cpus + 1:
+        notice("the host is busy, or has fewer cores than --cpus; expect noisy times that do not scale")
     for experiment in experiments_plan(options.quick):
         notice(f"measuring {experiment.name}")
         lines = experiment_measure(experiment, options.cpus, options.repeats)

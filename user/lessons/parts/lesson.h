@@ -14,6 +14,9 @@
 
 #define THREAD_LIMIT 128
 
+/* Marks a function that is no part of any lesson: `explore` leaves its loads and stores out of the schedule. */
+#define SCAFFOLD static inline __attribute__((no_sanitize_thread))
+
 static pthread_t started_threads[THREAD_LIMIT];
 static int started_count;
 
@@ -27,7 +30,7 @@ static inline void error_check(int error, const char *task)
 }
 
 /* Starts routine((void *)number). Only main calls this and the two below. */
-static inline void thread_start(void *(*routine)(void *), long number)
+SCAFFOLD void thread_start(void *(*routine)(void *), long number)
 {
     assert(started_count < THREAD_LIMIT);
     error_check(pthread_create(&started_threads[started_count++], NULL, routine, (void *)number), "start a thread");
@@ -41,7 +44,7 @@ static inline void threads_start(void *(*routine)(void *), int count)
 }
 
 /* Waits for all that have been started. */
-static inline void threads_join(void)
+SCAFFOLD void threads_join(void)
 {
     while (started_count > 0)
         pthread_join(started_threads[--started_count], NULL);

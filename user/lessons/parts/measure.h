@@ -5,7 +5,7 @@
 
 #include "lesson.h"
 
-static inline double clock_milliseconds(clockid_t clock)
+SCAFFOLD double clock_milliseconds(clockid_t clock)
 {
     struct timespec time;
     clock_gettime(clock, &time);

@@ -1,10 +1,7 @@
 /* Reads options such as `--slots 4`, `--slots=4` and `--naive` from a table, which also gives `--help`. */
 #pragma once
 
-#include <stdbool.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
+#include "lesson.h"
 
 #define STATUS_USAGE 2
 
@@ -17,7 +14,7 @@ struct program_option {
     bool (*reader)(const char *text); /* returns whether the text is good */
 };
 
-static inline void option_describe(FILE *stream, const struct program_option *option)
+SCAFFOLD void option_describe(FILE *stream, const struct program_option *option)
 {
     fprintf(stream, "  %-12s %s", option->name, option->help);
     if (option->most > 0)
@@ -26,7 +23,7 @@ static inline void option_describe(FILE *stream, const struct program_option *op
         fprintf(stream, "%s %s", i == 0 ? ":" : ",", option->choices[i]);
 }
 
-static inline void options_help(const char *program, const struct program_option *options)
+SCAFFOLD void options_help(const char *program, const struct program_option *options)
 {
     printf("usage: %s [OPTION [VALUE]]...\n", program);
     for (const struct program_option *option = options; option->name != NULL; option++) {
@@ -39,7 +36,7 @@ static inline void options_help(const char *program, const struct program_option
     }
 }
 
-static inline bool option_store(const struct program_option *option, const char *text)
+SCAFFOLD bool option_store(const struct program_option *option, const char *text)
 {
     if (option->reader != NULL)
         return option->reader(text);
@@ -55,7 +52,7 @@ static inline bool option_store(const struct program_option *option, const char 
     return end != text && *end == '\0' && option->most > 0 && number >= option->least && number <= option->most;
 }
 
-static inline const struct program_option *option_find(const struct program_option *options, const char *word)
+SCAFFOLD const struct program_option *option_find(const struct program_option *options, const char *word)
 {
     size_t length = strcspn(word, "=");
     for (const struct program_option *option = options; option->name != NULL; option++)
@@ -65,7 +62,7 @@ static inline const struct program_option *option_find(const struct program_opti
 }
 
 /* Stores the values, or exits with a message. The table ends with an empty entry. */
-static inline void options_parse(char *argv[], const struct program_option *options)
+SCAFFOLD void options_parse(char *argv[], const struct program_option *options)
 {
     for (char **word = argv + 1; *word != NULL; word++) {
         if (strcmp(*word, "--help") == 0 || strcmp(*word, "-h") == 0) {

@@ -44,7 +44,7 @@ static inline void trace_print(int line, const char *statement)
     pthread_mutex_unlock(&trace_lock);
 }
 
-static inline void line_reach(int line, const char *statement)
+SCAFFOLD void line_reach(int line, const char *statement)
 {
     if (pauses[thread_index][line] > 0)
         usleep(pauses[thread_index][line] * 1000);
@@ -52,7 +52,7 @@ static inline void line_reach(int line, const char *statement)
         trace_print(line, statement);
 }
 
-static inline void trace_update(void)
+SCAFFOLD void trace_update(void)
 {
     if (is_traced) {
         pthread_mutex_lock(&trace_lock);
@@ -74,7 +74,7 @@ static inline int item_get(void)
     return item;
 }
 
-static inline void *producer(void *me)
+SCAFFOLD void *producer(void *me)
 {
     thread_index = (int)(long)me;
     for (int i = 1; i <= items; i++)
@@ -82,7 +82,7 @@ static inline void *producer(void *me)
     return NULL;
 }
 
-static inline void *consumer(void *me)
+SCAFFOLD void *consumer(void *me)
 {
     thread_index = SIDE_LIMIT + (int)(long)me;
     sums[(long)me] = 0;
@@ -92,7 +92,7 @@ static inline void *consumer(void *me)
 }
 
 /* Reads THREAD:LINE:MILLISECONDS, such as c2:1:50. */
-static inline bool pause_read(const char *text)
+SCAFFOLD bool pause_read(const char *text)
 {
     if ((text[0] != 'p' && text[0] != 'c') || text[1] < '1' || text[1] > '9' || text[2] != ':' || text[3] < '1' ||
         text[3] > '9' || text[4] != ':' || !isdigit((unsigned char)text[5]))

@@ -30,7 +30,7 @@ static inline void wait_begin(enum side side)
     turns_before = turns_done[1 - side];
 }
 
-static inline void worst_merge(struct worst *worst, struct worst other)
+SCAFFOLD void worst_merge(struct worst *worst, struct worst other)
 {
     if (other.inside > worst->inside)
         worst->inside = other.inside;
@@ -68,7 +68,7 @@ static inline void *writer(void *me)
     return NULL;
 }
 
-static inline struct worst worst_of(enum side side)
+SCAFFOLD struct worst worst_of(enum side side)
 {
     struct worst worst = {0};
     for (int i = 0; i < (side == READER ? readers : writers); i++)
@@ -82,7 +82,7 @@ static inline bool side_starved(enum side side)
     return worst_of(side).turns_sat_out > (side == READER ? writers : readers);
 }
 
-static inline void sides_measure(char *argv[])
+SCAFFOLD void sides_measure(char *argv[])
 {
     static const struct program_option options[] = {
         {"--readers", "threads that read", &readers, .least = 1, .most = SIDE_LIMIT},

@@ -14,12 +14,12 @@ static int seats = 5, meals = 3, patience;
 static atomic_int meals_begun[SEAT_LIMIT], meals_done[SEAT_LIMIT];
 static int hungry_since[SEAT_LIMIT], most_sat_out[SEAT_LIMIT]; /* in neighbours' meals */
 
-static inline int left_of(int seat)
+SCAFFOLD int left_of(int seat)
 {
     return (seat + seats - 1) % seats;
 }
 
-static inline int right_of(int seat)
+SCAFFOLD int right_of(int seat)
 {
     return (seat + 1) % seats;
 }
@@ -44,7 +44,7 @@ static inline void meal_eat(int me)
     meals_done[me]++;
 }
 
-static inline void *philosopher(void *number)
+SCAFFOLD void *philosopher(void *number)
 {
     int me = (int)(long)number;
     for (int meal = 0; meal < meals; meal++) {
@@ -55,7 +55,7 @@ static inline void *philosopher(void *number)
     return NULL;
 }
 
-static inline int dinner_run(char *argv[])
+SCAFFOLD int dinner_run(char *argv[])
 {
     static const struct program_option options[] = {
         {"--seats", "philosophers at the table", &seats, .least = 3, .most = SEAT_LIMIT},
