@@ -13,6 +13,7 @@
 #include "dev/power.h"
 #include "dev/uart.h"
 #include "fs/boot_files.h"
+#include "mm/denial.h"
 #include "mm/paging.h"
 #include "multiboot.h"
 #include "options.h"
@@ -54,6 +55,7 @@ _Noreturn void kernel_main(uint32_t magic, const void *multiboot_table)
         refuse("this CPU lacks %s", cpu_missing_feature());
     scheduler_quantum = (int)option_number("quantum", DEFAULT_QUANTUM, 1, QUANTUM_LIMIT);
     spin_patience = option_number("watchdog", DEFAULT_SPIN_PATIENCE / MILLISECOND, 1, UINT32_MAX) * MILLISECOND;
+    denial_set(option_number("deny", 0, 0, UINT32_MAX), false);
 
     clock_init();
     page_init();

@@ -4,6 +4,7 @@
 #include "base/list.h"
 #include "base/macros.h"
 #include "base/string.h"
+#include "mm/denial.h"
 #include "mm/page.h"
 #include "sync/spinlock.h"
 
@@ -66,6 +67,8 @@ static void *alloc_large(size_t size)
 
 void *heap_alloc(size_t size)
 {
+    if (allocation_is_denied())
+        return NULL;
     int size_index = 0;
     while (size_index < LARGE && sizes[size_index] < size)
         size_index++;

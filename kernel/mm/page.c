@@ -5,6 +5,7 @@
 #include "base/macros.h"
 #include "base/string.h"
 #include "check/panic.h"
+#include "mm/denial.h"
 #include "multiboot.h"
 #include "sync/spinlock.h"
 
@@ -64,13 +65,15 @@ void page_init(void)
     size_t table_pages = ROUND_UP(page_end * sizeof *references, PAGE_SIZE) / PAGE_SIZE;
     references = (uint32_t *)(find_run(table_pages) * PAGE_SIZE);
     if (references == NULL)
-        panic("the kernel and its modules leave no free memory");
+        refuse("there is too little memory for the kernel and its modules");
     keep_out((uintptr_t)references, (uintptr_t)(references + page_end));
     total_count = free_count;
 }
 
 static void *allocate(size_t count, size_t reserve)
 {
+    if (allocation_is_denied())
+        return NULL;
     spinlock_acquire(&page_lock);
     size_t first = count <= free_count && free_count - count >= reserve ? find_run(count) : 0;
     for (size_t i = 0; first != 0 && i < count; i++) {

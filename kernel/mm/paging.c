@@ -24,7 +24,7 @@ void paging_init(void)
     for (uintptr_t address = USER_END; address < STACKS_END; address += TABLE_SPAN) {
         void *table = pages_alloc(1);
         if (table == NULL)
-            panic("too little memory for the kernel's page tables");
+            refuse("there is too little memory for the kernel's page tables");
         kernel_directory[address / TABLE_SPAN] = (uintptr_t)table | ENTRY_KERNEL;
     }
 

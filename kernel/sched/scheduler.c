@@ -185,7 +185,7 @@ void scheduler_add_cpu(void)
 {
     struct thread *idle = thread_create("idle", idle_loop, NULL);
     if (idle == NULL)
-        panic("no memory for an idle thread");
+        refuse("there is too little memory for an idle thread");
     idle->priority = PRIORITY_IDLE;
     idle->cpu = current_cpu();
     current_cpu()->idle_thread = idle;

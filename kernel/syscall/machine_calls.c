@@ -4,8 +4,10 @@
 #include "check/listing.h"
 #include "check/selftest.h"
 #include "dev/clock.h"
+#include "mm/denial.h"
 #include "mm/heap.h"
 #include "mm/stack.h"
+#include "options.h"
 #include "sched/scheduler.h"
 
 enum { PATTERN_SIZE = 64 };
@@ -109,6 +111,8 @@ int machine_call(enum syscall_number number, uint32_t first, uint32_t second, ui
         return call_quantum(first);
     case SYS_SELFTEST:
         return call_selftest(first);
+    case SYS_DENY:
+        return option_text("deny") != NULL ? denial_set(first, second != 0) : -EPERM;
     default:
         return -ENOSYS;
     }

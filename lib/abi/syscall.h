@@ -48,6 +48,7 @@ enum syscall_number {
     SYS_SHOW = 32,     /* (enum listing): prints it on the console */
     SYS_QUANTUM = 33,  /* (milliseconds, or 0 to ask) -> the earlier value */
     SYS_SELFTEST = 34, /* (pattern) -> how many failed; for the shell alone */
+    SYS_DENY = 35,     /* (n or 0, lasts) -> denials so far: the nth allocation fails; needs the boot option `deny` */
 
     /* The kernel's own primitives, by handle. Fork shares them; a thread that exits gives up what it holds. */
     SYS_OBJECT_CREATE = 40,  /* (enum object_kind, name, a semaphore's value or an rwlock's policy) -> handle */
