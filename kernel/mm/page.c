@@ -9,7 +9,7 @@
 #include "multiboot.h"
 #include "sync/spinlock.h"
 
-enum { PAGE_LIMIT = USER_START / PAGE_SIZE, RESERVE_SHARE = 32 };
+enum { PAGE_LIMIT = USER_START / PAGE_SIZE, RESERVE_SHARE = 32, VITAL_RESERVE = 64 };
 
 extern const char kernel_end[];
 
@@ -89,9 +89,9 @@ void *pages_alloc(size_t count)
     return allocate(count, total_count / RESERVE_SHARE);
 }
 
-void *page_alloc_for_fault(void)
+void *page_alloc_for_fault(bool is_vital)
 {
-    return allocate(1, 0);
+    return allocate(1, is_vital ? 0 : VITAL_RESERVE);
 }
 
 void page_share(void *page)

@@ -1,6 +1,7 @@
 /* Physical memory, a page at a time. The kernel maps it one to one, so a page's address is also a pointer to it. */
 #pragma once
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -12,8 +13,10 @@ void page_init(void);
 /* `count` zeroed pages in a row, each with one reference, or NULL. It leaves a reserve, for page_alloc_for_fault. */
 void *pages_alloc(size_t count);
 
-/* One page, from the reserve if need be: a request can be refused with an error, but a page fault cannot. */
-void *page_alloc_for_fault(void);
+/* One page, from the reserve if need be: a request can be refused with an error, but a page fault cannot.
+ * The last few are kept for the shell, whose end would be the machine's.
+ */
+void *page_alloc_for_fault(bool is_vital);
 
 void page_share(void *page);
 

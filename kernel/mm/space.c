@@ -250,7 +250,7 @@ static int make_accessible(struct address_space *space, uintptr_t address, bool 
         return -EFAULT;
     if (entry_page(entry) != NULL)
         return 0;
-    void *page = page_alloc_for_fault();
+    void *page = page_alloc_for_fault(space->is_vital);
     if (page == NULL)
         return -ENOMEM;
     *paging_entry(space->directory, address) = make_entry(page, entry);

@@ -22,6 +22,7 @@ struct address_space {
     uint32_t *directory;
     _Atomic uint32_t cpu_set; /* a bit for each CPU that has it in cr3 */
     uintptr_t search_top;     /* where space_find_room looks first */
+    bool is_vital;            /* see page_alloc_for_fault */
 };
 
 /* The first two return NULL if memory runs out. Destroying needs interrupts on, and no thread may still use it. */

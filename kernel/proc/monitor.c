@@ -165,7 +165,7 @@ int monitor_run(const char *name)
     scheduler_set_priority(current_thread(), PRIORITY_MONITOR);
     sleeplock_acquire(&process_lock);
     struct process *first = monitor_start_first(is_shell ? "shell" : name, &ending);
-    first->is_shell = is_shell;
+    first->is_shell = first->space->is_vital = is_shell;
     if (is_shell)
         scheduler_set_priority(list_member(first->tasks.first, struct task, link)->thread, PRIORITY_SHELL);
 
