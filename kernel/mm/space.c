@@ -235,7 +235,7 @@ int space_protect(struct address_space *space, uintptr_t start, size_t length, u
         uint32_t entry = space_entry(space, start + offset);
         if (entry == 0)
             return -ENOMEM;
-        if ((entry & PAGE_BORROWED) && access == PAGE_WRITE)
+        if ((entry & PAGE_SEALED) && access == PAGE_WRITE)
             return -EACCES;
     }
     change_access(space, start, length, access);

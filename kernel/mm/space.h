@@ -13,9 +13,10 @@
 #define PAGE_READ     ENTRY_USER
 #define PAGE_WRITE    (ENTRY_USER | ENTRY_WRITABLE)
 #define PAGE_GUARD    (1u << 3)  /* only ever in an entry that is not present */
+#define PAGE_SEALED   (1u << 8)  /* it may never become writable; to the CPU this is the global bit, which is off */
 #define PAGE_TAKEN    (1u << 9)  /* the address is in use, with or without a page behind it */
 #define PAGE_SHARED   (1u << 10) /* fork shares it instead of copying it */
-#define PAGE_BORROWED (1u << 11) /* part of a module: never freed, and never writable */
+#define PAGE_BORROWED (1u << 11) /* part of a module: never freed, and always sealed */
 
 struct address_space {
     struct spinlock lock; /* guards the entries */
@@ -45,7 +46,7 @@ int space_reserve(struct address_space *space, uintptr_t start, size_t length, u
 int space_allocate(struct address_space *space, uintptr_t start, size_t length, uint32_t flags);
 int space_map_page(struct address_space *space, uintptr_t address, void *page, uint32_t flags);
 
-/* These two need interrupts on. The second returns 0, -ENOMEM for an unused page or -EACCES for a borrowed one. */
+/* These two need interrupts on. The second returns 0, -ENOMEM for an unused page or -EACCES for a sealed one. */
 void space_unmap(struct address_space *space, uintptr_t start, size_t length);
 int space_protect(struct address_space *space, uintptr_t start, size_t length, uint32_t access);
 

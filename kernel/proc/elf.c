@@ -55,7 +55,7 @@ static uintptr_t borrow_pages(const struct module *file, const struct elf_segmen
     for (; address < segment->address + segment->file_size; address += PAGE_SIZE, offset += PAGE_SIZE) {
         void *page = (void *)part_of(file, offset, PAGE_SIZE);
         if (page == NULL || (uintptr_t)page % PAGE_SIZE != 0 ||
-            space_map_page(space, address, page, PAGE_READ | PAGE_BORROWED) < 0)
+            space_map_page(space, address, page, PAGE_READ | PAGE_SEALED | PAGE_BORROWED) < 0)
             break;
     }
     return address;

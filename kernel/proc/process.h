@@ -10,7 +10,10 @@
 #include "proc/task.h"
 #include "sync/condvar.h"
 
-enum { NO_PARENT_PID = 1, DEPARTED_REMEMBERED = 16, WAIT_NO_HANG = 1 };
+enum { NO_PARENT_PID = 1, DEPARTED_REMEMBERED = 16 };
+
+/* The options of waitpid. No process ever stops, so the last two change nothing. */
+enum { WAIT_NO_HANG = 1, WAIT_STOPPED = 2, WAIT_CONTINUED = 8 };
 
 /* How a process ended, as waitpid tells it. */
 #define ENDED_BY_EXIT(status)   (((status)&0xFF) << 8)

@@ -44,6 +44,15 @@ static int mapping_error(const struct map_request *request, const struct file *f
     return request->offset < 0 || request->length > FILE_SIZE_LIMIT - (uint32_t)request->offset ? -EOVERFLOW : 0;
 }
 
+/* The guard is never usable, even for a moment: a page that another thread faulted in there would be lost. */
+static int reserve_stack(struct address_space *space, uintptr_t start, size_t length, uint32_t flags)
+{
+    int result = space_reserve(space, start, PAGE_SIZE, PAGE_GUARD);
+    if (result == 0 && (result = space_reserve(space, start + PAGE_SIZE, length - PAGE_SIZE, flags)) < 0)
+        space_unmap(space, start, PAGE_SIZE);
+    return result;
+}
+
 /* `file` is NULL for anonymous memory. */
 static int map(struct address_space *space, const struct map_request *request, struct file *file)
 {
@@ -65,12 +74,16 @@ static int map(struct address_space *space, const struct map_request *request, s
         return -ENOMEM;
 
     uint32_t flags = access_for((uint32_t)request->protection) | (is_shared ? PAGE_SHARED : 0);
+    if (file != NULL && is_shared && !file_can_write(file))
+        flags |= PAGE_SEALED;
     if (file != NULL && file->node->kind == &regular_kind)
         result = regular_map(file->node, (uint32_t)request->offset, space, start, length, flags);
     else if (is_shared) /* these pages must exist before a fork, or each side would get its own */
         result = space_allocate(space, start, length, flags);
-    else if ((result = space_reserve(space, start, length, flags)) == 0 && (request->flags & MAP_STACK))
-        space_reserve(space, start, PAGE_SIZE, PAGE_GUARD);
+    else if (request->flags & MAP_STACK)
+        result = reserve_stack(space, start, length, flags);
+    else
+        result = space_reserve(space, start, length, flags);
     return result < 0 ? result : (int)start;
 }
 

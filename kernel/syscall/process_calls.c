@@ -48,6 +48,8 @@ static int call_exec(uintptr_t path_pointer, uintptr_t argv, uintptr_t envp)
 
 static int call_waitpid(int pid, uintptr_t ending_pointer, int options)
 {
+    if (options & ~(WAIT_NO_HANG | WAIT_STOPPED | WAIT_CONTINUED))
+        return -EINVAL;
     int ending = 0, result = process_wait(pid, &ending, options);
     if (result > 0 && ending_pointer != 0 && user_write(ending_pointer, &ending, sizeof ending) < 0)
         return -EFAULT;
