@@ -57,6 +57,8 @@ static const char *add_module(const struct multiboot_module *given)
         return "there are more than 512 modules";
     if (given->end < given->start || (uintptr_t)given->end > MIN(boot.memory_end, USER_START))
         return "a module does not fit in memory";
+    if (given->end > given->start && (uintptr_t)given->start < MEGABYTE)
+        return "a module lies below 1 MB, where the other CPUs start";
 
     /* QEMU starts the string with the file's name, and GRUB does not. */
     for (const char *word = given->string; word != NULL; word = strchr(word, ' ')) {

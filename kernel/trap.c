@@ -89,7 +89,7 @@ void trap_handle(struct trap_frame *frame)
         fpu_load(current_cpu(), &current_thread()->fpu);
     else if (trap_is_from_user(frame))
         fault_bad_instruction(frame);
-    else if (frame->vector == VECTOR_DEBUG) /* no error: a program's single step can land just inside the kernel */
+    else if (frame->vector == VECTOR_DEBUG)
         tell_watcher(frame);
     else
         panic("exception %u in the kernel, with error code %u", frame->vector, frame->error);

@@ -70,7 +70,9 @@ static void read_off_switch(const uint8_t *fadt)
     const uint8_t *dsdt = (const uint8_t *)word_at(fadt, FADT_DSDT);
     for (const uint8_t *at = dsdt + TABLE_BODY; at + 9 <= dsdt + word_at(dsdt, TABLE_LENGTH); at++) {
         if (*at == '_' && memcmp(at, "_S5_", 4) == 0 && at[4] == AML_PACKAGE) {
-            uint8_t type = at[7] == AML_BYTE_PREFIX ? at[8] : at[7];
+            /* The package's length takes 1 to 4 bytes, as its top two bits say, and a count of elements follows. */
+            const uint8_t *first = at + 7 + (at[5] >> 6);
+            uint8_t type = first[0] == AML_BYTE_PREFIX ? first[1] : first[0];
             acpi.power_port = (uint16_t)word_at(fadt, FADT_PM1A_CONTROL);
             acpi.power_off_command = (uint16_t)(type << SLEEP_TYPE_SHIFT | SLEEP_ENABLE);
             return;

@@ -163,14 +163,20 @@ sysenter_entry:
     .cfi_endproc
     .size sysenter_entry, . - sysenter_entry
 
-/* A program that sets the trap flag and then runs sysenter traps at sysenter_entry, before there is a real stack. */
+/* A program's single step can land just inside the kernel, before there is a real stack and while the segment registers
+ * are still the program's: at sysenter_entry, or in a stub if a load of ss put it off for one instruction.
+ */
     .globl debug_entry
 debug_entry:
     testb $3, 4(%esp)
     jnz 1f
     cmpl $sysenter_entry, (%esp)
-    jne 1f
-    andl $~FLAG_TRAP, 8(%esp)
+    je 2f
+    cmpl $trap_stubs, (%esp)
+    jb 1f
+    cmpl $trap_entry, (%esp)
+    jae 1f
+2:  andl $~FLAG_TRAP, 8(%esp)
     iret
 1:  pushl $0
     pushl $1

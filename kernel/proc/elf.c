@@ -125,6 +125,7 @@ const char *elf_symbol_at(const struct module *program, uintptr_t address, uintp
                 return names + symbol->name;
             }
         }
+        break; /* a file has one symbol table, and one that claimed thousands would keep a report busy for hours */
     }
     return NULL;
 }

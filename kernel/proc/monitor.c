@@ -138,6 +138,8 @@ static void stop_jobs(enum stop_request request)
 static struct strings strings_in(const char *module_name)
 {
     const struct module *module = module_find(MODULE_DATA, module_name);
+    if (module != NULL && module->size > 0 && module->start[module->size - 1] != '\0')
+        refuse("the module data=%s must end in a NUL byte", module_name);
     return module != NULL ? (struct strings){module->start, module->size} : (struct strings){0};
 }
 
