@@ -11,6 +11,7 @@
 #include "dev/power.h"
 #include "mm/stack.h"
 #include "proc/alarm.h"
+#include "proc/object.h"
 #include "sched/scheduler.h"
 
 #define PATROL_INTERVAL (25 * MILLISECOND)
@@ -86,6 +87,15 @@ static void end_deadlocked_jobs(void)
             job_end(process->job, ENDED_BY_EXIT(STATUS_DEADLOCK));
         }
     }
+}
+
+static void hurry_doomed_tasks(void)
+{
+    list_for_each (process, &processes, struct process, link)
+        if (process->has_doomed)
+            list_for_each (task, &process->tasks, struct task, link)
+                if (task->is_doomed)
+                    object_condvar_abandon(task);
 }
 
 static bool is_addressed(const struct process *process, int only)
@@ -187,6 +197,7 @@ int monitor_run(const char *name)
             scheduler_ignores_priorities = false;
             priorities_return = 0;
         }
+        hurry_doomed_tasks();
         end_deadlocked_jobs();
         stack_trim();
     }

@@ -6,6 +6,7 @@
 #include "check/order.h"
 #include "check/report.h"
 #include "mm/heap.h"
+#include "sched/scheduler.h"
 
 struct list objects;
 
@@ -182,8 +183,23 @@ int object_condvar_wait(struct object *condvar, struct object *lock, uint64_t de
     wait_begin(condvar, lock);
     int result = condvar_wait_until(&condvar->condvar, &lock->sleeplock, deadline);
     task_wait_end();
-    hold_add(current_task(), lock);
+    if (sleeplock_is_held(&lock->sleeplock)) {
+        hold_add(current_task(), lock);
+    } else {
+        lock->claims--;
+        object_put(lock);
+    }
     return result;
+}
+
+void object_condvar_abandon(const struct task *task)
+{
+    spinlock_acquire(&scheduler_lock);
+    const struct object *lock = (const struct object *)task->wait.detail;
+    if (task->thread->state == THREAD_BLOCKED && task->wait.kind == &object_wait && lock != NULL &&
+        task->thread->waiting_on == &lock->sleeplock.waiters)
+        waitqueue_end_sleep(task->thread, -EINTR);
+    spinlock_release(&scheduler_lock);
 }
 
 const char *object_kind_name(enum object_kind kind)

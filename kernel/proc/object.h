@@ -42,6 +42,11 @@ int object_release(struct object *lock);
 int object_semaphore_wait(struct object *semaphore, uint64_t deadline);
 int object_condvar_wait(struct object *condvar, struct object *lock, uint64_t deadline);
 
+/* A condition wait takes its lock back in a sleep that nothing interrupts, and another process may keep that lock for
+ * ever. If this doomed task is in that sleep, it goes on without the lock.
+ */
+void object_condvar_abandon(const struct task *task);
+
 /* Releases every lock that the calling task holds. */
 void object_release_all(void);
 

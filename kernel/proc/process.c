@@ -117,6 +117,7 @@ static bool become_only_task(struct process *process)
             task_doom(task);
     while (process->tasks.first != process->tasks.last)
         condvar_wait(&process->changed, &process_lock);
+    process->has_doomed = self->is_doomed;
     return true;
 }
 

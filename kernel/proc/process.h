@@ -29,6 +29,7 @@ struct process {
     int parent_pid;         /* a copy that can be read without the lock */
     int job;
     bool may_choose_job; /* a child of the shell, until it execs */
+    bool has_doomed;     /* some of its tasks are doomed: it is ending, or in exec */
     bool is_ending;      /* all its tasks are doomed or gone, and `ending` is settled */
     bool is_zombie;      /* nothing is left but `ending` */
     int ending;

@@ -105,7 +105,7 @@ struct task *task_find(int tid)
 
 void task_doom(struct task *task)
 {
-    task->is_doomed = true;
+    task->is_doomed = task->process->has_doomed = true;
     thread_interrupt(task->thread);
 }
 
