@@ -11,6 +11,7 @@
 #include "mm/tlb.h"
 #include "mm/user.h"
 #include "proc/fault.h"
+#include "proc/monitor.h"
 #include "proc/task.h"
 #include "sched/scheduler.h"
 #include "sched/timeout.h"
@@ -34,6 +35,7 @@ static void tick(void)
 static void pit_interrupt(void)
 {
     timeout_expire();
+    monitor_tick();
     for (struct cpu *cpu = cpus + 1; cpu < cpus + cpu_count; cpu++)
         if (cpu->thread != cpu->idle_thread)
             lapic_send(cpu, VECTOR_TICK);

@@ -51,7 +51,8 @@ void tasks_observe(void)
         spinlock_acquire(&scheduler_lock);
         const struct thread *thread = task->thread;
         task->seen = (struct observation){.is_ready = thread->state == THREAD_READY};
-        if (thread->state == THREAD_BLOCKED && thread->waiting_on != &process_lock.waiters) {
+        bool is_held_up = thread->waiting_on == &process_lock.waiters || thread->waiting_on == &paused_tasks;
+        if (thread->state == THREAD_BLOCKED && !is_held_up) {
             task->seen.wait = task->wait;
             task->seen.queue = thread->waiting_on;
             task->seen.has_deadline = thread->deadline < NO_DEADLINE;

@@ -7,7 +7,6 @@
 #include "dev/console.h"
 #include "dev/keyboard.h"
 #include "dev/uart.h"
-#include "sched/scheduler.h"
 #include "sync/sleeplock.h"
 
 #define CONTROL(letter) ((letter) - 'A' + 1)
@@ -27,11 +26,17 @@ static size_t line_length, line_given;
 static bool line_is_complete;
 
 static _Atomic enum stop_request stop_request;
+_Atomic uint32_t input_stop_count;
 
 static void request_stop(enum stop_request request)
 {
-    scheduler_ignores_priorities = true;
+    input_stop_count++;
     stop_request = request;
+}
+
+bool input_stop_is_requested(void)
+{
+    return stop_request != STOP_NONE;
 }
 
 enum stop_request input_take_stop_request(void)

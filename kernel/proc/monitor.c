@@ -20,6 +20,14 @@
 enum { STILL_RUNNING = -1, NO_JOB = 0, STDOUT = 1, UNWRITTEN_LIMIT = 1 << 20 };
 
 static int foreground_job; /* guarded by process_lock */
+static volatile bool is_on_duty;
+
+/* The monitor outranks every program, but may need a lock whose holder is kept off the CPU by busier threads. */
+void monitor_tick(void)
+{
+    if (is_on_duty && input_stop_is_requested())
+        tasks_are_paused = true;
+}
 
 int job_assign(int pid, int job, int is_foreground)
 {
@@ -142,7 +150,6 @@ static void stop_jobs(enum stop_request request)
         report_activity(process->job);
         job_end(process->job, ENDED_BY_SIGNAL(SIGINT));
     }
-    tasks_are_paused = false;
 }
 
 static struct strings strings_in(const char *module_name)
@@ -176,27 +183,23 @@ int monitor_run(const char *name)
     int ending = STILL_RUNNING;
     scheduler_set_priority(current_thread(), PRIORITY_MONITOR);
     sleeplock_acquire(&process_lock);
+    is_on_duty = true;
+    tasks_are_paused = is_shell; /* until it has its rights */
     struct process *first = monitor_start_first(is_shell ? "shell" : name, &ending);
     first->is_shell = first->space->is_vital = is_shell;
     if (is_shell)
         scheduler_set_priority(list_member(first->tasks.first, struct task, link)->thread, PRIORITY_SHELL);
 
     /* A program's children may outlive it, and their output still counts. The shell's background jobs do not. */
-    uint64_t priorities_return = 0;
     while (is_shell ? ending == STILL_RUNNING : !list_is_empty(&processes)) {
+        tasks_unpause();
         uint64_t next_alarm = alarms_ring();
         condvar_wait_until(&process_ended, &process_lock, MIN(next_alarm, clock_now() + PATROL_INTERVAL));
         enum stop_request request = input_take_stop_request();
-        if (request != STOP_NONE) {
+        if (request != STOP_NONE)
             stop_jobs(request);
-            priorities_return = clock_now() + SECOND;
-        }
         if (request == STOP_TIMEOUT)
             return STATUS_TIMEOUT;
-        if (priorities_return != 0 && clock_now() > priorities_return) {
-            scheduler_ignores_priorities = false;
-            priorities_return = 0;
-        }
         hurry_doomed_tasks();
         end_deadlocked_jobs();
         stack_trim();

@@ -15,3 +15,6 @@ void job_end(int job, int ending);
 
 /* Writes out what its processes have printed but not yet flushed. Needs process_lock. */
 void job_rescue_output(int job);
+
+/* Pauses all programs if Ctrl-C or a timeout waits for the monitor. For the PIT's handler. */
+void monitor_tick(void);

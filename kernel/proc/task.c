@@ -15,6 +15,9 @@
 enum { FIRST_TID = NO_PARENT_PID + 1 };
 
 volatile bool tasks_are_paused;
+struct waitqueue paused_tasks = WAITQUEUE_INIT("the monitor");
+static struct spinlock pause_guard = SPINLOCK_INIT("pause guard");
+
 static int next_tid = FIRST_TID; /* guarded by process_lock */
 
 static void enter_ring_3(void *task)
@@ -152,14 +155,22 @@ void task_tick(void)
         thread->is_interrupted = true;
 }
 
+void tasks_unpause(void)
+{
+    spinlock_acquire(&pause_guard);
+    tasks_are_paused = false;
+    waitqueue_wake_all(&paused_tasks);
+    spinlock_release(&pause_guard);
+}
+
 void task_attend(void)
 {
     struct task *task = current_task();
     interrupts_on();
-    if (tasks_are_paused) {
-        sleeplock_acquire(&process_lock);
-        sleeplock_release(&process_lock);
-    }
+    spinlock_acquire(&pause_guard);
+    if (task_must_pause())
+        waitqueue_sleep(&paused_tasks, &pause_guard, WAIT_FOREVER);
+    spinlock_release(&pause_guard);
 
     /* Clear it before looking for the reasons, so that a new reason sets it again. */
     __atomic_store_n(&task->thread->is_interrupted, false, __ATOMIC_SEQ_CST);

@@ -43,8 +43,10 @@ struct task {
     struct hold holds[HOLD_LIMIT];
 };
 
-/* While true, tasks stop on their way back to ring 3 until process_lock is free. Set only with that lock held. */
+/* Once this is set, tasks sleep in paused_tasks on their way back to ring 3, until tasks_unpause. */
 extern volatile bool tasks_are_paused;
+extern struct waitqueue paused_tasks;
+void tasks_unpause(void);
 
 static inline struct task *current_task(void)
 {
@@ -95,9 +97,15 @@ void task_tick(void);
 
 void task_attend(void);
 
+/* Not inside the cli/sti lock, which would no longer exclude. */
+static inline bool task_must_pause(void)
+{
+    return tasks_are_paused && current_thread()->preemption_holds == 0;
+}
+
 /* The last step before every return to ring 3, with interrupts off. No locks are held here, so it is safe to exit. */
 static inline void task_resume(void)
 {
-    while (RARELY(current_thread()->is_interrupted || tasks_are_paused))
+    while (RARELY(current_thread()->is_interrupted || task_must_pause()))
         task_attend();
 }

@@ -121,7 +121,7 @@ void scheduler_tick(void)
 {
     spinlock_acquire(&scheduler_lock);
     struct thread *thread = current_thread();
-    if (thread->ticks_left > 0 && (!thread->has_no_quantum || scheduler_ignores_priorities))
+    if (thread->ticks_left > 0 && !thread->has_no_quantum)
         thread->ticks_left--;
     if (thread->priority > thread->base_priority && lender_is_ready(thread))
         thread->ticks_left = 0;

@@ -4,6 +4,7 @@
 
 #include "base/string.h"
 #include "dev/console.h"
+#include "dev/input.h"
 #include "mm/heap.h"
 #include "mm/stack.h"
 #include "options.h"
@@ -175,16 +176,15 @@ static int run_selected(const struct request *request)
     print("1..%d\n# seed %u, %d CPU%s%s\n", count, seed, cpu_count, cpu_count == 1 ? "" : "s",
           checks_leaks ? "" : "; no leak checks, because programs are running");
 
-    stack_trim();                        /* or the monitor might, while a test keeps interrupts off */
-    while (scheduler_ignores_priorities) /* as it does for a moment after Ctrl-C */
-        nap();
+    stack_trim(); /* or the monitor might, while a test keeps interrupts off */
+    uint32_t earlier_stops = input_stop_count;
     for (const struct selftest *test = selftests_start; test < selftests_end; test++) {
         if (!is_selected(test, request))
             continue;
         failures += !test_passes(test, ++number, seed, checks_leaks);
         if (has_hung)
             return failures - 1 + bail_out("a self-test hangs");
-        if (scheduler_ignores_priorities)
+        if (input_stop_count != earlier_stops)
             return failures + bail_out("interrupted");
     }
     return failures;
