@@ -5,6 +5,7 @@
 
 /* How long spinners go on before the verdict, in case one of them was wrongly taken to be stuck. */
 #define LIVELOCK_PROOF_STEPS 600
+#define SWITCH_WORK 2
 #define TIMER_PATIENCE       1000
 
 struct actor *choice_first_timer(void)
@@ -58,7 +59,8 @@ static void schedule_trim(void)
     }
 }
 
-static void run_end_stuck(void)
+/* One that waits for something, if there is such a one. NULL if nobody spins. */
+static const struct actor *spinner_to_blame(void)
 {
     const struct actor *spinner = NULL;
 
@@ -68,13 +70,7 @@ static void run_end_stuck(void)
         if (spin_is_stuck(&actor->spin) && actor_can_move(actor) && (spinner == NULL || !spinner->spin.is_waiting))
             spinner = actor;
     }
-    schedule_trim();
-    if (spinner != NULL && spinner->spin.is_waiting)
-        run_end(VERDICT_LIVELOCK, spinner, spinner->step.pc);
-    else if (spinner == NULL)
-        run_end(VERDICT_DEADLOCK, NULL, 0);
-    else
-        run_cut_off();
+    return spinner;
 }
 
 static int choice_force(void)
@@ -86,10 +82,18 @@ static int choice_force(void)
             return choice_of(run.live[i]);
 
     struct actor *spinner = spinner_next();
+    const struct actor *culprit = spinner_to_blame();
+    bool is_livelock = culprit != NULL && culprit->spin.is_waiting;
 
-    if (spinner != NULL && run.steps - run.useful_steps < LIVELOCK_PROOF_STEPS)
+    if (spinner != NULL && run.steps - run.useful_steps < (is_livelock ? LIVELOCK_PROOF_STEPS : TRAIL_LENGTH / 4))
         return choice_of(spinner);
-    run_end_stuck();
+    schedule_trim();
+    if (is_livelock)
+        run_end(VERDICT_LIVELOCK, culprit, culprit->step.pc);
+    else if (culprit == NULL)
+        run_end(VERDICT_DEADLOCK, NULL, 0);
+    else
+        run_cut_off(); /* as in `while (1) sleep(1);` */
     return CHOICE_NONE;
 }
 
@@ -129,7 +133,7 @@ static void choice_record(int choice)
     else if (actor->state == ACTOR_ASLEEP)
         clock_advance(actor);
     run.steps++;
-    run.work += 1 + run.live_count / 32;
+    run.work += 1 + run.live_count / 32 + (actor != previous || actor->step.is_resumed ? SWITCH_WORK : 0);
     if (!spin_is_stuck(&actor->spin) || !run.was_forced)
         run.useful_steps = run.steps;
     run.current = actor;

@@ -263,7 +263,7 @@ void exhaust_start(void *nodes, bool reduces)
     tree = (typeof(tree)){.nodes = nodes, .reduces = reduces, .is_thorough = true};
 }
 
-void exhaust_prepare(void)
+void exhaust_prepare(uint32_t step_limit)
 {
     static const struct strategy strategy = {
         .choose = exhaust_choose, .chosen = exhaust_chosen, .enabled = exhaust_enabled};
@@ -271,8 +271,7 @@ void exhaust_prepare(void)
     tree.depth = 0;
     tree.asleep = 0;
     memset(tree.histories, 0, sizeof(tree.histories));
-    run_reset(&strategy,
-              request.step_limit != 0 && request.step_limit < DEPTH_LIMIT ? request.step_limit : DEPTH_LIMIT);
+    run_reset(&strategy, step_limit < DEPTH_LIMIT ? step_limit : DEPTH_LIMIT);
     run.is_systematic = true;
 }
 

@@ -1,14 +1,16 @@
-/* The default search: each schedule is drawn by one of four methods, as no one method finds every kind of bug.
+/* The default search: each schedule is drawn by one of five methods, as no one method finds every kind of bug.
  *
- * All four give each thread's next step a rank, and run the highest. A step at a site that has never been contended
+ * All give each thread's next step a rank, and run the highest. A step at a site that has never been contended
  * outranks all others, so that luck is spent only where the order matters.
  */
+#include "base/string.h"
 #include "check/explore/choose.h"
 #include "check/explore/site.h"
 #include "check/explore/strategy.h"
 
 #define RANK_AT_ONCE UINT32_MAX
 #define CHANGE_LIMIT 4
+#define THREADS_MEASURED 64
 #define EARLY_DRAWS  90
 
 enum method {
@@ -19,6 +21,9 @@ enum method {
     METHOD_STEPS,
     /* Each thread has a rank, and at a few points the running one drops to the bottom (as in PCT). */
     METHOD_THREADS,
+    /* A thread's chance is in proportion to the steps that it has left, which makes all interleavings equally likely
+     * (a uniform random walk). A short thread then lands in the middle of a long one as often as at its start. */
+    METHOD_UNIFORM,
     /* A thread runs on until a coin says otherwise. Every step counts, so nothing is out of this one's reach. */
     METHOD_WALK,
 };
@@ -29,11 +34,14 @@ static struct {
     uint32_t draws;
     uint32_t next_held;
     uint32_t length;      /* contended steps in the last run */
+    uint16_t lengths[THREADS_MEASURED];
     bool sees_busy_locks; /* the program has try or timed forms, which can tell when a lock is given up */
 } search;
 
 static struct {
     enum method method;
+    uint32_t demotions;
+    uint16_t lengths[THREADS_MEASURED]; /* contended steps so far, by thread */
     uint32_t salt;
     const struct site *held;
     uint32_t changes[CHANGE_LIMIT];
@@ -98,13 +106,12 @@ static void sample_announced(struct actor *actor)
 {
     if (actor->step.flags & (FLAG_TRY | FLAG_TIMED))
         search.sees_busy_locks = true;
-    if (draw.method == METHOD_THREADS && step_is_contended(actor)) {
+    if (step_is_contended(actor)) {
         draw.contended_steps++;
+        draw.lengths[actor->number % THREADS_MEASURED]++;
         for (uint32_t i = 0; i < draw.change_count; i++)
             if (draw.changes[i] == draw.contended_steps)
-                actor->demotion = i + 1;
-    } else if (step_is_contended(actor)) {
-        draw.contended_steps++;
+                actor->demotion = ++draw.demotions;
     }
     actor->rank = rank_of(actor);
 }
@@ -129,6 +136,25 @@ static bool actor_is_candidate(const struct actor *actor)
     return (actor->state == ACTOR_READY || !draw.is_punctual) && actor_is_useful(actor);
 }
 
+static struct actor *weighted_draw(void)
+{
+    struct actor *drawn = NULL;
+    uint32_t total = 0;
+
+    for (uint32_t i = 0; i < run.live_count; i++) {
+        struct actor *actor = run.live[i];
+        uint32_t slot = actor->number % THREADS_MEASURED;
+        uint32_t left = 1 + (search.lengths[slot] > draw.lengths[slot] ? search.lengths[slot] - draw.lengths[slot] : 0);
+
+        if (actor->rank == 0 || actor->effort >= draw.quota || !actor_is_candidate(actor))
+            continue;
+        total += left;
+        if (random_below(total) < left)
+            drawn = actor;
+    }
+    return drawn;
+}
+
 static struct actor *highest_ranked(void)
 {
     struct actor *best = NULL;
@@ -141,6 +167,8 @@ static struct actor *highest_ranked(void)
         if ((best == NULL || actor->rank > best->rank) && actor->effort < draw.quota && actor_is_candidate(actor))
             best = actor;
     }
+    if (draw.method == METHOD_UNIFORM && best != NULL && best->rank != RANK_AT_ONCE && best->rank != 0)
+        return weighted_draw();
     return best;
 }
 
@@ -197,10 +225,8 @@ static int sample_choose(void)
 /* There are few sites, so that method has soon done what it can, and goes first. */
 static enum method method_next(void)
 {
-    static const enum method early[] = {METHOD_SITES, METHOD_SITES,   METHOD_STEPS, METHOD_SITES, METHOD_SITES,
-                                        METHOD_SITES, METHOD_THREADS, METHOD_SITES, METHOD_SITES, METHOD_WALK};
-    static const enum method later[] = {METHOD_STEPS, METHOD_THREADS, METHOD_SITES, METHOD_STEPS,   METHOD_THREADS,
-                                        METHOD_WALK,  METHOD_STEPS,   METHOD_SITES, METHOD_THREADS, METHOD_WALK};
+    static const enum method early[] = {METHOD_SITES, METHOD_SITES, METHOD_STEPS, METHOD_SITES, METHOD_SITES, METHOD_UNIFORM, METHOD_SITES, METHOD_SITES, METHOD_THREADS, METHOD_SITES, METHOD_SITES, METHOD_WALK};
+    static const enum method later[] = {METHOD_STEPS, METHOD_UNIFORM, METHOD_THREADS, METHOD_SITES, METHOD_STEPS, METHOD_UNIFORM, METHOD_THREADS, METHOD_WALK, METHOD_STEPS, METHOD_UNIFORM, METHOD_THREADS, METHOD_SITES};
     uint32_t index = search.draws % (sizeof(early) / sizeof(*early));
 
     return search.draws++ < EARLY_DRAWS ? early[index] : later[index];
@@ -217,8 +243,10 @@ void sample_prepare(enum sampling sampling, uint32_t step_limit)
     static const struct strategy strategy = {
         .choose = sample_choose, .announced = sample_announced, .chosen = sample_chosen};
 
-    if (draw.contended_steps > 0)
+    if (draw.contended_steps > 0) {
         search.length = draw.contended_steps;
+        memcpy(search.lengths, draw.lengths, sizeof(search.lengths));
+    }
     draw = (typeof(draw)){.method = sampling == SAMPLE_LONG ? METHOD_WALK : method_next()};
     draw.salt = random_next();
     draw.switch_odds = sampling == SAMPLE_LONG ? 1000 : 2u << random_below(5);

@@ -16,6 +16,9 @@
 #define FURTHER_SCHEDULES 200
 #define FURTHER_WORK      600000
 
+#define SAMPLES_BEFORE_LONG 8
+#define SAMPLES_BEFORE_TREE 60
+
 #define MEDIUM_STEPS 20000 /* runs of up to this length are all let run to their end */
 #define LONG_TRIALS  3
 
@@ -26,6 +29,8 @@ static struct {
     uint64_t long_work;
     uint32_t long_limit; /* for a program that is known to end, but late; otherwise 0 */
     uint32_t long_trials;
+    void *nodes; /* of the exhaustive search */
+    bool tree_has_more, tree_tries_blocking;
 } state;
 
 static bool run_is_worse(const struct finding *finding)
@@ -81,60 +86,74 @@ static void long_schedule_try(uint32_t limit)
         state.long_limit = MAX(state.long_limit, 2 * length);
 }
 
-static void search_by_sampling(void)
+static void tree_start(void)
+{
+    if (state.nodes == NULL)
+        state.nodes = heap_alloc(exhaust_memory_size());
+    if (state.nodes == NULL)
+        refuse("there is too little memory for the search");
+    exhaust_start(state.nodes, request.mode != EXPLORE_ENUMERATE);
+    state.tree_has_more = true;
+    state.tree_tries_blocking = run_tries_blocking;
+}
+
+static void tree_schedule_try(uint32_t step_limit)
+{
+    exhaust_prepare(step_limit);
+    schedule_try();
+    if (run_tries_blocking != state.tree_tries_blocking)
+        tree_start();
+    else
+        state.tree_has_more = exhaust_advance() && exhaust_was_thorough();
+}
+
+static void schedule_try_next(uint32_t count, uint64_t work)
 {
     static const struct schedule no_turns;
-    uint32_t first = progress.schedules;
+    bool is_cut_short = run.is_cut_off && run.steps + run.hidden_steps >= run.step_limit && request.step_limit == 0;
+    bool wants_punctual = state.worst->verdict > VERDICT_RACE;
+
+    /* Luck can miss the one bad schedule of a small program, so some of the later ones are picked by system. */
+    if (count == SAMPLES_BEFORE_TREE && request.mode == EXPLORE_SEARCH && progress.cut_off == 0)
+        tree_start();
+    if (state.long_limit != 0 && state.long_work < work / 2) {
+        long_schedule_try(state.long_limit);
+    } else if (is_cut_short && state.long_limit == 0 && state.long_trials < LONG_TRIALS && count >= SAMPLES_BEFORE_LONG) {
+        long_schedule_try(LONG_STEP_LIMIT);
+    } else if (state.tree_has_more && request.mode == EXPLORE_SEARCH && count % 4 == 0 && !wants_punctual) {
+        tree_schedule_try(progress.step_limit);
+    } else {
+        /* The plainest schedule goes first: it shows the contended sites, and a failure in it needs no shrinking. */
+        if (progress.schedules == 0)
+            follow_prepare(&no_turns, FOLLOW_LOOSELY, progress.step_limit);
+        else
+            sample_prepare(wants_punctual ? SAMPLE_PUNCTUAL : SAMPLE_ANY, progress.step_limit);
+        schedule_try();
+    }
+}
+
+static void search_by_sampling(void)
+{
     uint64_t first_work = state.work;
 
     progress.step_limit = request.step_limit != 0 ? request.step_limit : SHORT_STEP_LIMIT;
     sample_seed(request.seed);
-    while (search_goes_on()) {
-        uint64_t work = state.work - first_work;
-        bool is_cut_short = run.is_cut_off && run.steps + run.hidden_steps >= run.step_limit && request.step_limit == 0;
-
-        if (request.schedules == 0 && (progress.schedules - first >= DEFAULT_SCHEDULES || work >= DEFAULT_WORK))
+    for (uint32_t count = 0; search_goes_on(); count++) {
+        if (request.schedules == 0 && (count >= DEFAULT_SCHEDULES || state.work - first_work >= DEFAULT_WORK))
             return;
-        if (state.long_limit != 0 && state.long_work < work / 2) {
-            long_schedule_try(state.long_limit);
-        } else if (is_cut_short && state.long_limit == 0 && state.long_trials < LONG_TRIALS &&
-                   progress.schedules - first >= 8) {
-            long_schedule_try(LONG_STEP_LIMIT);
-        } else {
-            /* The plainest schedule goes first: it shows the contended sites, and a failure in it needs no shrinking.
-             */
-            if (progress.schedules == 0)
-                follow_prepare(&no_turns, FOLLOW_LOOSELY, progress.step_limit);
-            else
-                sample_prepare(state.worst->verdict > VERDICT_RACE ? SAMPLE_PUNCTUAL : SAMPLE_ANY, progress.step_limit);
-            schedule_try();
-        }
+        schedule_try_next(count, state.work - first_work);
     }
 }
 
 /* Returns whether it has covered every schedule. */
 static bool search_exhaustively(void)
 {
-    void *nodes = heap_alloc(exhaust_memory_size());
-    bool has_more = true, tries_blocking = false;
-
-    if (nodes == NULL)
-        refuse("there is too little memory for an exhaustive search");
-    exhaust_start(nodes, request.mode == EXPLORE_EXHAUSTIVE);
-    while (has_more && exhaust_was_thorough() && search_goes_on() &&
-           (request.schedules != 0 || state.work < EXHAUSTIVE_WORK)) {
-        exhaust_prepare();
+    tree_start();
+    while (state.tree_has_more && search_goes_on() && (request.schedules != 0 || state.work < EXHAUSTIVE_WORK)) {
+        tree_schedule_try(request.step_limit != 0 ? request.step_limit : UINT32_MAX);
         progress.step_limit = run.step_limit;
-        schedule_try();
-        if (run_tries_blocking != tries_blocking) {
-            tries_blocking = run_tries_blocking;
-            exhaust_start(nodes, request.mode == EXPLORE_EXHAUSTIVE);
-        } else {
-            has_more = exhaust_advance();
-        }
     }
-    heap_free(nodes);
-    return !has_more && exhaust_was_thorough() && state.worst->verdict <= VERDICT_RACE;
+    return !state.tree_has_more && exhaust_was_thorough() && state.worst->verdict <= VERDICT_RACE;
 }
 
 void search(struct finding *worst)

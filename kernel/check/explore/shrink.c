@@ -6,6 +6,8 @@
 #include "check/explore/progress.h"
 #include "check/explore/strategy.h"
 
+#define LOOP_STEPS 32
+
 static struct {
     struct finding *best;
     struct schedule trial;
@@ -135,6 +137,22 @@ static bool turns_extend(uint32_t start, uint32_t end)
     return trial_run();
 }
 
+/* A long turn goes round a loop many times. One of the first few lengths stops at the same point of it. */
+static bool turn_shorten(uint32_t index)
+{
+    struct turn turn = shrinker.best->schedule.turns[index];
+    uint32_t most = turn.steps > 2 * LOOP_STEPS ? LOOP_STEPS : turn.steps / 2;
+
+    for (turn.steps = 1; turn.steps <= most; turn.steps++) {
+        trial_copy(0, index);
+        trial_add(turn);
+        trial_copy(index + 1, shrinker.best->schedule.count);
+        if (trial_run())
+            return true;
+    }
+    return false;
+}
+
 static bool turns_edit(uint32_t start, uint32_t end)
 {
     return turns_drop(start, end) || turns_gather(start, end, true) || turns_gather(start, end, false) ||
@@ -175,5 +193,7 @@ void shrink(struct finding *finding, struct turn *scratch, uint32_t work)
     for (bool has_improved = true; has_improved;) {
         has_improved = shrink_threads();
         has_improved |= shrink_turns();
+        for (uint32_t i = 0; i < finding->schedule.count; i++)
+            has_improved |= turn_shorten(i);
     }
 }

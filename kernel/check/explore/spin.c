@@ -45,13 +45,16 @@ void spin_note_access(struct actor *actor, uint64_t value_after)
     bool is_small = size <= sizeof(uint64_t);
     bool has_changed = step->kind != EVENT_READ && (!is_small || value_after != step->value);
 
+    /* Without optimization, a loop copies what it reads through a variable of its own. */
+    bool is_temporary = step->kind == EVENT_WRITE && actor->stack_top - step->object < STACK_HASH_LIMIT;
+
     if (has_changed)
         spin_disturb(step->footprint.place, size);
     /* An exchange that finds the lock taken is part of a wait; a plain store is work, whatever it stores. */
-    if (has_changed || !is_small || (step->kind != EVENT_READ && step->kind != EVENT_UPDATE))
+    if (has_changed || !is_small || (step->kind != EVENT_READ && step->kind != EVENT_UPDATE && !is_temporary))
         spin_note_progress(actor);
     else
-        trail_add(actor, step, size, step->value, 0);
+        trail_add(actor, step, is_temporary ? 0 : size, step->value, 0);
 }
 
 void spin_note_call(struct actor *actor, const struct step *call, uint32_t error)

@@ -25,7 +25,7 @@ void sample_prepare(enum sampling sampling, uint32_t step_limit);
 /* Goes through all schedules, or with `reduces` through one of each kind. `nodes` is exhaust_memory_size() bytes. */
 size_t exhaust_memory_size(void);
 void exhaust_start(void *nodes, bool reduces);
-void exhaust_prepare(void);
+void exhaust_prepare(uint32_t step_limit);
 
 /* Call after each run. Returns whether schedules remain. */
 bool exhaust_advance(void);
