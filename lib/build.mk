@@ -6,6 +6,8 @@ LIBC := $(BUILD)/libc
 # -mforce-drap keeps the locals of main at a fixed distance from ebp, which is how reports find their names.
 PROGRAM_MACHINE := -msse2 -mfpmath=sse -D_REENTRANT -D__linux__ -D__unix__ -D__latchkey__ \
 	$(if $(filter 1,$(LLVM)),,-mforce-drap)
+# With DWARF 5, addr2line 2.40 takes the lines of a function in a header for lines of the .c file.
+PROGRAM_MACHINE += -gdwarf-4
 PROGRAM_CFLAGS := $(TARGET_CFLAGS) $(PROGRAM_MACHINE) -Ilib/libc/include -isystem $(COMPILER_INCLUDE)
 PROGRAM_LDFLAGS := -m elf_i386 -static --gc-sections -z noexecstack -z max-page-size=4096
 PROGRAM_LINK_DEPS := $(LIBC)/program.ld $(LIBC)/names.ld $(LIBC)/libc.a $(LIBC)/libgcc.a

@@ -4,21 +4,17 @@ from __future__ import annotations
 
 from typing import Iterator
 
+from .operations import FAILED_ASSERTION
 from .protocol import FLAG_ATOMIC, FLAG_SPURIOUS, FLAG_VOLATILE, NOBODY, Access, Kind, Race, Result, Verdict
 from .recording import Recording
-from .terminal import counted, printable
+from .streams import STDERR
+from .terminal import counted, duration_text, printable
 from .trace import BLOCKED, NONE, Trace
 from .translate import Call, Translator
 
 MOST_RACES = 5
 MOST_NOTES = 3
-TIME_UNITS = ((10**9, "s"), (10**6, "ms"), (10**3, "us"), (1, "ns"))
 ACCESS_VERBS: dict[int, str] = {Kind.READ: "reads", Kind.WRITE: "writes", Kind.UPDATE: "updates", Kind.FREE: "frees"}
-
-
-def duration_text(nanoseconds: int) -> str:
-    size, unit = next(pair for pair in TIME_UNITS if max(1, nanoseconds) >= pair[0])
-    return f"{round(nanoseconds / size, 3):g} {unit}"
 
 
 def row_text(trace: Trace, row: int) -> str:
@@ -87,6 +83,13 @@ def race_lines(story: Translator, races: list[Race], is_verdict: bool) -> Iterat
                "indivisible nor orders one thread's accesses before another's.")
 
 
+def state_was_tested(trace: Trace, waiter: int, signal: Call) -> bool:
+    """Whether, after a signal, the waiter read a variable that the signaller had written. If so it missed nothing."""
+    written = {event.object for event in trace.events[:signal.row]
+               if event.thread == signal.record.thread and event.text.startswith(("write", "update"))}
+    return any(event.thread == waiter and event.object in written for event in trace.events[signal.row:])
+
+
 def signal_note(story: Translator, thread: int, wait: Call) -> str | None:
     """Why the signals on a condition variable did not reach a thread that still waits on it."""
     trace = story.trace
@@ -100,8 +103,8 @@ def signal_note(story: Translator, thread: int, wait: Call) -> str | None:
         trace.landmarks.append(last.row)
         return (f"note: {sender}, but that woke {story.thread_name(last.woke[0])} and not {waiter}. A signal wakes one "
                 "waiter: use a broadcast, or a condition variable for each thing that threads wait for.")
-    if last.woke:
-        return None
+    if last.woke or state_was_tested(trace, thread, last):
+        return f"note: {waiter} began to wait {row_text(trace, wait.row)} after the last signal on {condition}."
     trace.landmarks.append(last.row)
     return (f"note: lost signal: {sender} while nobody waited, and {waiter} began to wait only later "
             f"{row_text(trace, wait.row)}. A condition variable remembers nothing: keep the state in a variable, and "
@@ -152,14 +155,28 @@ def failures_mark(story: Translator, verdict: Verdict, races: list[Race]) -> Non
         trace.failures = [len(trace.events) - 1]
 
 
+def report_lines(story: Translator, recording: Recording) -> list[str]:
+    """The kernel's report. To the kernel a failed assertion is only an abort, so that one is reworded."""
+    lines = printable(recording.report).splitlines()
+    trace = story.trace
+    failed = FAILED_ASSERTION.search(recording.output[STDERR][-4096:].decode(errors="replace"))
+    if not (failed and trace.failures and lines and lines[0].startswith("abort:")):
+        return lines
+    event = trace.events[trace.failures[-1]]
+    event.effects.append("the assertion fails")
+    frames = [line for line in lines[1:] if "__assert_fail" not in line]
+    where = f"{trace.threads[event.thread].name} ({trace.place_text(event.place)})"
+    return [f"assertion: `{printable(failed[1])}` failed in {where}", *(frames if len(frames) > 1 else [])]
+
+
 def failure_lines(story: Translator, recording: Recording, races: list[Race]) -> list[str]:
     """The whole explanation of a replay. Its first line starts with the verdict."""
     result, verdict = recording.result, recording.verdict
-    lines = printable(recording.report).splitlines()
+    lines = report_lines(story, recording)
     if verdict == Verdict.EXIT:
         lines.insert(0, f"exit: the program ended with status {result.status}")
     elif verdict not in (Verdict.OK, Verdict.RACE) and not (lines and verdict.word in lines[0].lower()):
-        lines[:1] = [f"{verdict.word}: {lines[0] if lines else 'the program failed'}"]
+        lines[:1] = [f"{verdict.word}: {lines[0].removeprefix('abort: ') if lines else 'the program failed'}"]
     if verdict == Verdict.DEADLOCK:
         lines += deadlock_notes(story)
     lines += race_lines(story, races, verdict == Verdict.RACE)

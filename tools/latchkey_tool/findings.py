@@ -12,7 +12,7 @@ from .protocol import RESULT_COMPLETE, RESULT_INTERRUPTED, RESULT_RACES_PARTIAL,
 from .recording import Recording
 from .streams import STDERR, STDOUT
 from .subject import Subject
-from .table import table_lines
+from .table import rows_choose, table_lines
 from .terminal import BOLD, RED, Style, counted, lines_print, printable, style_detect, wrap
 from .translate import Translator
 
@@ -91,12 +91,11 @@ class Findings:
         yield from self._output_lines(style, full or whole_output)
         at_race = self.verdict == Verdict.RACE and not full and self.trace.failures
         end = max(self.trace.failures) + 1 if at_race else len(self.trace.events)
-        table = table_lines(self.trace, style, end, full)
-        shortened = any(line.lstrip("\x1b[2m ").startswith("...") for line in table) and not full
-        extent = f"{counted(result.steps, 'step')}, {counted(result.preemptions, 'preemption')}"
-        extent += "; shown up to the race" if end < len(self.trace.events) else ""
-        yield style.paint(f"the schedule ({extent}{'; --full shows every step' * shortened}):", BOLD)
-        yield from (*table, "")
+        rows = range(end) if full else rows_choose(self.trace, end)
+        extent = " up to the race" if end < len(self.trace.events) else ""
+        hint = f" (--full shows all {counted(result.steps, 'step')})" if len(rows) < len(self.trace.events) else ""
+        yield style.paint(f"the schedule{extent}{hint}:", BOLD)
+        yield from (*table_lines(self.trace, rows, style), "")
         yield style.paint(self.explanation[0], BOLD if self.verdict == Verdict.OK else RED)
         yield from paragraphs(self.explanation[1:], style)
         yield f"{lead}see it again with: {self.trace.command}"

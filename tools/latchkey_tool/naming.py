@@ -19,6 +19,8 @@ from .trace import NONE, Place, Source, Trace
 from .variables import KIND_TYPES, Variable, part_find, type_layers, type_size
 
 USER_START, USER_END = 0x40000000, 0xF0000000  # as in lib/abi/layout.h
+UNNAMED_LOCAL = "(unnamed local)"
+OWN_BLOCK = "its block"  # the value of a pointer that the block it points at is named after
 ALLOCATION = re.compile(r"([A-Za-z_]\w*(?:(?:\.|->)\w+|\[[^\]=]*\])*)\s*=\s*(?:\([^()]*\)\s*)?\w*(?:alloc|dup)\w*\s*\(",
                         re.I)
 
@@ -94,6 +96,13 @@ class Names:
                 self.trace.places.append(Place(self.source(location.path), location.line))
         return self._places[pc]
 
+    def routine_place(self, address: int) -> int:
+        """The line that names a function. Its first instruction may belong to a brace below that."""
+        place = self.place(address + 1) if address else NONE
+        if self.trace.source_line(place) == "{":
+            self.trace.places[place] = self.trace.places[place]._replace(line=self.trace.places[place].line - 1)
+        return place
+
     def block_add(self, start: int, size: int, pc: int) -> None:
         self._allocations[pc] += 1
         first = bisect.bisect_left(self._blocks, (start,))
@@ -132,7 +141,8 @@ class Names:
         mark = MARK.search(text)
         numbers = [int(number, 16) for number in mark[2].split(b",")] if mark and mark[1] == b"s" else []
         local = self.symbols.local(numbers[0], numbers[1], numbers[2], size, kind) if len(numbers) >= 3 else None
-        return local or Variable(self.rendered(text) or f"{address:#x}", "", size, address, "other", False)
+        name = UNNAMED_LOCAL if numbers else self.rendered(text) or f"{address:#x}"
+        return local or Variable(name, "", size, address, "other", False)
 
     def rendered(self, text: bytes) -> str:
         return printable(self.recording.marks.render(text).decode(errors="replace"))
@@ -159,7 +169,8 @@ class Names:
 
     def value(self, variable: Variable, bits: int, size: int) -> str:
         """What `size` bytes of a variable mean, or "" if they are not one number."""
-        if size not in (1, 2, 4, 8) or (variable.type and variable.size != size):
+        is_whole = size in (1, 2, 4, 8) and (not variable.type or variable.size == size)
+        if not is_whole or not USER_START <= variable.address < USER_END or variable.type == "pthread_t":
             return ""
         data = bits.to_bytes(8, "little")[:size]
         unsigned = int.from_bytes(data, "little")
@@ -167,7 +178,8 @@ class Names:
             return f"{struct.unpack('<f' if size == 4 else '<d', data)[0]:g}"
         looks_like_pointer = not variable.type and size == 4 and USER_START <= unsigned < USER_END
         if variable.encoding == "pointer" or looks_like_pointer:
-            return self.pointer(unsigned)
+            target = self.pointer(unsigned)
+            return OWN_BLOCK if target == variable.name else target
         if re.fullmatch(r"(volatile )?char", variable.type) and 32 <= unsigned < 127:
             return repr(chr(unsigned))
         return str(int.from_bytes(data, "little", signed=variable.encoding != "unsigned"))

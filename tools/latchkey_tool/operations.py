@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import re
+
 from .protocol import FLAG_TRY, Kind, Record
 
+FAILED_ASSERTION = re.compile(r"Assertion `(.*)' failed\.$")  # the C library's last words
 ACCESSES = (Kind.READ, Kind.WRITE, Kind.UPDATE)
 TAKES = (Kind.LOCK, Kind.READ_LOCK, Kind.WRITE_LOCK)
 

@@ -15,7 +15,7 @@ from .operations import verb
 from .protocol import FLAG_SPURIOUS, RESULT_INTERRUPTED, Kind, Mode, Pending, Record, Request, Turn, Verdict
 from .recording import Recording, schedule_run
 from .subject import Subject
-from .table import table_tail
+from .table import table_lines
 from .terminal import BOLD, FAINT, RED, Style, clip, pad, text_width, wrap
 from .trace import NONE
 from .translate import Translator
@@ -73,7 +73,7 @@ class Position:
         story = self.story
         rows = []
         for record in story.pending:
-            place = story.names.place(record.pc + (record.value == Kind.START))
+            place = story.place_of(record._replace(kind=record.value))
             can_move = record.before != Pending.ASLEEP
             key = f"{record.thread}" if can_move else f"{record.thread}!" if record.flags & FLAG_SPURIOUS else ""
             rows.append((key, story.thread_name(record.thread), self._next_text(record), story.trace.place_text(place),
@@ -111,7 +111,7 @@ class Position:
 
     def lines(self, style: Style, recent: int = RECENT_ROWS) -> Iterator[str]:
         yield ""
-        yield from table_tail(self.story.trace, style, recent)
+        yield from table_lines(self.story.trace, range(len(self.story.trace.events))[-recent:], style)
         objects = list(self.object_lines(style))
         yield from ["state:", *objects] if objects else []
         for race in races_distinct(self.story, self.recording.races)[:1]:
@@ -144,8 +144,9 @@ class Stepper:
     def _steps_on_line(self, ahead: Position, lines: int) -> int:
         """How many of the steps that led to `ahead` it takes to get through this many source lines."""
         trace = ahead.story.trace
-        taken = [trace.place_text(event.place) for event in trace.events if event.step > self.position.steps]
-        changes = [count for count in range(1, len(taken)) if taken[count] != taken[count - 1]]
+        taken = [event for event in trace.events if event.step > self.position.steps]
+        changes = [count for count, (event, following) in enumerate(zip(taken, taken[1:]), 1)
+                   if event.text != "start" and trace.place_text(event.place) != trace.place_text(following.place)]
         return changes[lines - 1] if len(changes) >= lines else len(taken)
 
     def choose(self, word: str) -> None:

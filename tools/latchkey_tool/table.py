@@ -10,6 +10,7 @@ from .terminal import BOLD, FAINT, RED, Style, clip, counted, pad, text_width, w
 from .trace import BLOCKED, DONE, FOREVER, NONE, READY, RUNNING, Trace
 
 MOST_ROWS = 48
+MOST_CROWD_COLUMNS = 6
 CELL_WIDTH = 6
 OTHERS_WIDTH = 11
 LEAST_DETAIL_WIDTH = 28  # for a source line, with its effects as a comment
@@ -25,13 +26,14 @@ def rows_by_importance(trace: Trace, end: int) -> Iterator[int]:
     failures = [row for row in trace.failures if row < end]
     yield from failures[-12:]
     yield from trace.landmarks[-6:]
-    yield from range(end - 1, end - 9, -1)
+    yield from [row for row in range(end) if not events[row].is_minor][:-13:-1]
     held = [hold.begin // 2 for thread in trace.threads for hold in thread.holds if hold.end == FOREVER]
     yield from sorted(held)[-8:]
     for tick in sorted((tick for thread in trace.threads for tick in thread.preemptions if tick < 2 * end))[:-7:-1]:
         yield from (tick // 2 - 1, tick // 2)
     failing = {events[row].thread for row in failures}
-    lead_up = [row for row in range(end) if events[row].thread in failing and events[row].object != NONE][-4:]
+    lead_up = [row for row in range(end) if events[row].thread in failing and events[row].object != NONE
+               and not events[row].is_minor][-4:]
     involved = {events[row].object for row in lead_up}
     yield from lead_up
     yield from [row for row in range(end) if events[row].object in involved][:-11:-1]
@@ -39,12 +41,16 @@ def rows_by_importance(trace: Trace, end: int) -> Iterator[int]:
 
 
 def rows_choose(trace: Trace, end: int) -> list[int]:
-    if end <= MOST_ROWS:
-        return list(range(end))
-    wanted = dict.fromkeys(row for row in rows_by_importance(trace, end) if 0 <= row < end)
+    """The rows before `end` that are worth printing: all but the minor ones, or in a long run those that matter."""
+    cited = {*trace.failures, *trace.landmarks}
+    rows = [row for row in range(end) if not trace.events[row].is_minor or row in cited]
+    if len(rows) <= MOST_ROWS:
+        return rows
+    ranks = {row: rank for rank, row in enumerate(rows)}
+    wanted = dict.fromkeys(ranks[row] for row in rows_by_importance(trace, end) if row in ranks)
     chosen = set(itertools.islice(wanted, MOST_ROWS))
     # Saying that one row is left out takes as much room as the row.
-    return sorted(chosen | {row + 1 for row in chosen if row + 2 in chosen})
+    return [rows[rank] for rank in sorted(chosen | {rank + 1 for rank in chosen if rank + 2 in chosen})]
 
 
 def threads_choose(trace: Trace, rows: Sequence[int], room: int) -> tuple[list[int], bool]:
@@ -56,7 +62,9 @@ def threads_choose(trace: Trace, rows: Sequence[int], room: int) -> tuple[list[i
     preempted = [number for number in alive if trace.threads[number].preemptions][:3]
     busiest = [number for number, _ in Counter(trace.events[row].thread for row in rows).most_common()]
     ranked = list(dict.fromkeys(failing + preempted + busiest))
-    return sorted(ranked[:max(1, min(6, (room - OTHERS_WIDTH - 1) // (CELL_WIDTH + 1)))]), True
+    if len(ranked) * (CELL_WIDTH + 1) <= room and len(ranked) <= MOST_CROWD_COLUMNS:
+        return sorted(ranked), False
+    return sorted(ranked[:max(1, min(MOST_CROWD_COLUMNS, (room - OTHERS_WIDTH - 1) // (CELL_WIDTH + 1)))]), True
 
 
 class Table:
@@ -143,23 +151,15 @@ class Table:
         text = f"{'...':>{self.step_width}}  ({counted(end - start, 'step')} of {who})"
         return self.style.paint(clip(text, self.style.width - 1), FAINT)
 
-    def lines(self, start: int) -> Iterator[str]:
+    def lines(self) -> Iterator[str]:
         yield from self.heading()
-        for expected, row in zip([start, *(row + 1 for row in self.rows)], self.rows):
-            if row > expected:
+        for expected, row in zip([self.rows[0], *(row + 1 for row in self.rows)], self.rows):
+            if not all(event.is_minor for event in self.trace.events[expected:row]):
                 yield self.gap(expected, row)
             if row in self.trace.gaps:
                 yield f"{'...':>{self.step_width}}  (the trace has no record of the steps here)"
             yield from (line.rstrip() for line in self.row(row))
 
 
-def table_lines(trace: Trace, style: Style, end: int | None = None, full: bool = False) -> list[str]:
-    """The steps before row `end`. Unless `full`, a long run is cut down to the rows that matter."""
-    end = len(trace.events) if end is None else end
-    rows = list(range(end)) if full else rows_choose(trace, end)
-    return list(Table(trace, rows, style).lines(0)) if rows else []
-
-
-def table_tail(trace: Trace, style: Style, count: int) -> list[str]:
-    rows = range(max(0, len(trace.events) - count), len(trace.events))
-    return list(Table(trace, rows, style).lines(rows.start)) if rows else []
+def table_lines(trace: Trace, rows: Sequence[int], style: Style) -> list[str]:
+    return list(Table(trace, rows, style).lines()) if rows else []

@@ -17,6 +17,7 @@ COLOUR_CODE = re.compile("\x1b\\[[0-9;]*m")
 CONTROL = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 PIPE_WIDTH = 120
 LEAST_WIDTH = 60
+TIME_UNITS = ((10**9, "s"), (10**6, "ms"), (10**3, "us"), (1, "ns"))
 
 
 class Style(NamedTuple):
@@ -65,6 +66,12 @@ def wrap(text: str, width: int, indent: str = "") -> list[str]:
 
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def duration_text(nanoseconds: int) -> str:
+    rounded = max(1, float(f"{nanoseconds:.3g}"))
+    size, unit = next(pair for pair in TIME_UNITS if rounded >= pair[0])
+    return f"{rounded / size:g} {unit}"
 
 
 def lines_print(lines: Iterable[str]) -> None:

@@ -68,6 +68,7 @@ class Event:
     place: int = NONE
     object: int = NONE
     step: int = 0  # its number in the schedule, if it is a step of one
+    is_minor: bool = False  # it tells a reader nothing, like an access to a temporary of the compiler's
     effects: list[str] = field(default_factory=list)  # what changed: "count = 2", "wakes main"
 
 
@@ -185,4 +186,4 @@ class Trace:
         if state.object == NONE:
             return "sleeps"
         target = self.objects[state.object]
-        return f"joins {target.name}" if target.kind == "thread" else f"waits for {target.name}"
+        return f"waits for {target.name}{' to end' * (target.kind == 'thread')}"

@@ -5,7 +5,7 @@ from __future__ import annotations
 import argparse
 
 from .errors import STATUS_DEADLOCK, STATUS_TIMEOUT
-from .explain import deadlock_notes, failures_mark
+from .explain import deadlock_notes, failures_mark, report_lines
 from .exports import exports_check, exports_write
 from .machine import Machine
 from .protocol import Mode, Request, Verdict
@@ -47,7 +47,7 @@ def run_traced(options: argparse.Namespace) -> int:
         story.names.source(program.sources[0])
         trace.program, trace.cpus = " ".join([*options.program, *options.arguments]), machine.cpus
         trace.verdict = stopped if stopped and report else verdict.word
-        lines = report.splitlines() or [f"the program ended with status {status}"]
+        lines = report_lines(story, recording) or [f"the program ended with status {status}"]
         trace.report_set(lines + (deadlock_notes(story) if verdict == Verdict.DEADLOCK else []))
         exports_write(options, trace)
         if trace.dropped:

@@ -10,13 +10,13 @@ import codecs
 from dataclasses import dataclass, field
 from typing import Callable
 
-from .naming import Names
-from .operations import ACCESSES, OBJECT_KINDS, TAKES, error_name, verb
+from .naming import OWN_BLOCK, UNNAMED_LOCAL, Names
+from .operations import ACCESSES, FAILED_ASSERTION, OBJECT_KINDS, TAKES, error_name, verb
 from .protocol import FLAG_HANDLE, FLAG_SPURIOUS, FLAG_STEP, NOBODY, Kind, Record, Verdict
 from .recording import Recording
 from .streams import STDERR, STDOUT
 from .symbols import Symbols
-from .terminal import clip, printable
+from .terminal import clip, duration_text, printable
 from .trace import BLOCKED, DONE, NONE, READY, RUNNING, Event, Object, Output, Thread, Trace, Wake
 
 FAILURE_TEXTS = {Verdict.ASSERTION: "abort", Verdict.CRASH: "crash"}
@@ -52,7 +52,8 @@ class Translator:
         self._output = recording.output
         self._output_used = {STDOUT: 0, STDERR: 0}
         self._decoders = {stream: codecs.getincrementaldecoder("utf-8")("replace") for stream in self._output}
-        self._origin = recording.records[0].time if recording.records and not scheduled else 0
+        self._origin = next((record.time for record in recording.records if record.kind == Kind.RUN), 0)
+        self._private: set[int] = set()  # objects of no interest as long as only one thread uses them
         handlers: dict[int, Callable[[Record], None]] = {
             Kind.THREAD: self._thread, Kind.RUN: self._run, Kind.PREEMPT: self._preempt, Kind.BLOCK: self._block,
             Kind.WAKE: self._wake, Kind.END: self._end, Kind.FAILURE: self._failure, Kind.DROPPED: self._dropped,
@@ -66,6 +67,22 @@ class Translator:
                 self._operation(record)
             if record.kind in handlers:
                 handlers[record.kind](record)
+        self._minor_mark()
+
+    def _minor_mark(self) -> None:
+        users: dict[int, set[int]] = {number: set() for number in self._private}
+        events = [event for event in self.trace.events if event.object in users]
+        for event in events:
+            users[event.object].add(event.thread)
+        for event in events:
+            event.is_minor = len(users[event.object]) == 1 and len(event.effects) == 1
+            if event.is_minor:
+                event.effects.clear()
+
+    def place_of(self, record: Record) -> int:
+        if record.kind == Kind.START:
+            return self.names.routine_place(record.pc or self.names.symbols.address("main") or 0)
+        return self.names.place(record.pc)
 
     def _thread_ensure(self, number: int) -> None:
         """A thread's creation may be among the events that were dropped."""
@@ -132,7 +149,7 @@ class Translator:
         is_row = bool(record.flags & FLAG_STEP) or not self.scheduled or not trace.events
         if is_row:
             self._switch_to(record)
-            self._row(record, verb(record), place=self.names.place(record.pc + (record.kind == Kind.START)))
+            self._row(record, verb(record), place=self.place_of(record))
         resumed = self.calls.get(record.thread) if record.kind == Kind.RESUME else None
         number = resumed.object if resumed else self.object_of(record)
         if is_row:
@@ -152,11 +169,20 @@ class Translator:
     def _access(self, record: Record, number: int) -> None:
         variable = self.names.variable(record.object, record.other)
         after, before = (self.names.value(variable, bits, record.other) for bits in (record.value, record.before))
-        self.trace.set_object(number, value=after)
+        # Before its first write, a local or a new block holds only leftovers.
+        is_fresh = not self.trace.objects[number].history and not self.names.symbols.symbol(record.object)
+        if variable.name == UNNAMED_LOCAL or variable.type == "pthread_t":
+            self._private.add(number)
+        else:
+            self.trace.set_object(number, value=after)
         if not after:
             self._effect(f"{'reads' if record.kind == Kind.READ else 'writes'} {variable.name}")
         elif record.kind == Kind.READ:
-            self._effect(f"{variable.name} is {after}")
+            self._effect(f"{variable.name} {'points at' if after == OWN_BLOCK else 'is'} {after}")
+            if after == OWN_BLOCK and len(self.trace.objects[number].history) == 1:
+                self.trace.events[-1].is_minor = self.trace.events[-1].object == number
+        elif is_fresh and record.kind == Kind.WRITE:
+            self._effect(f"{variable.name} = {after}")
         else:
             self._effect(variable.name + (f": {before} -> {after}" if before != after else f" stays {after}"))
 
@@ -236,7 +262,7 @@ class Translator:
     def _run(self, record: Record) -> None:
         if not self.scheduled:
             self._switch_to(record)
-            self._row(record, f"run on CPU {record.cpu}")
+            self._row(record, f"run (CPU {record.cpu})")
 
     def _preempt(self, record: Record) -> None:
         if not self.scheduled:
@@ -256,13 +282,13 @@ class Translator:
             awaited = call.mutex if call.slept and call.mutex != NONE else call.object
             call.slept = True
         if not self.scheduled:
-            self._row(record, "block", place=trace.events[call.row].place if call else NONE).object = awaited
+            text = f"block on {trace.objects[awaited].name}" if awaited != NONE else "block"
+            self._row(record, text, place=trace.events[call.row].place if call else NONE).object = awaited
         trace.set_state(record.thread, BLOCKED, trace.now, waits_for=awaited)
         self._sleepers.setdefault(awaited, set()).add(record.thread)
+        is_nap = awaited == NONE and record.value > record.time
         text = trace.wait_text(trace.threads[record.thread].states[-1])
-        if not self.scheduled:
-            trace.events[-1].text = f"block: {text}"
-        self._effect(text)
+        self._effect(text + (f" for {duration_text(record.value - record.time)}" if is_nap else ""))
         if call and call.record.kind == Kind.SEM_WAIT:
             self._semaphore_show(awaited, 0)
 
@@ -272,7 +298,8 @@ class Translator:
         if states:
             self._sleepers.get(states[-1].object, set()).discard(record.thread)
         if record.other == NOBODY or not trace.events:
-            trace.set_state(record.thread, READY, 2 * len(trace.events))
+            if trace.latest_state(record.thread) != RUNNING:
+                trace.set_state(record.thread, READY, 2 * len(trace.events))
             if self.scheduled:
                 self._unprompted(record)
             return
@@ -286,8 +313,9 @@ class Translator:
             self.calls[record.other].woke.append(record.thread)
 
     def _unprompted(self, record: Record) -> None:
-        spurious = record.flags & FLAG_SPURIOUS
-        self._effect(f"{self.thread_name(record.thread)} wakes {'spuriously' if spurious else 'as its time is up'}")
+        events = self.trace.events
+        who = "" if events and events[-1].thread == record.thread else f"{self.thread_name(record.thread)} "
+        self._effect(f"{who}wakes {'spuriously' if record.flags & FLAG_SPURIOUS else 'as its time is up'}")
 
     def _end(self, record: Record) -> None:
         trace = self.trace
@@ -319,4 +347,5 @@ class Translator:
         text = printable(self._decoders[stream].decode(bytes(self._output[stream][start:start + record.other])))
         self.trace.output.append(Output(self.trace.now // 2, text))
         shown = clip(text.strip("\n").replace("\n", "\\n").replace("\t", " "), OUTPUT_SHOWN)
-        self._effect(f'prints "{shown}"')
+        if shown and not FAILED_ASSERTION.search(text):
+            self._effect(f'prints "{shown}"')

@@ -109,6 +109,8 @@ const keys = {
   0: actions.fit,
   t: actions.axis,
   l: actions.large,
+  g: graphEnlarge,
+  Escape: () => element("graph")?.classList.remove("enlarged"),
 };
 
 function listenToMouse() {

@@ -48,15 +48,15 @@ function holdRows(thread) {
 
 function layOutLanes(pen, width) {
   const { rem } = theme;
-  const crowded = threads.length > 8;
+  const crowded = threads.length * 4.4 * rem > 0.52 * window.innerHeight;
   setFont(pen, 0.95, 700, theme.mono);
   const longest = threads.reduce((most, thread) => Math.max(most, pen.measureText(thread.name).width), 0);
   view.left = Math.min(longest + 1.6 * rem, width / 4);
   view.width = Math.max(1, width - view.left - 0.5 * rem);
   view.ruler = 1.6 * rem;
-  view.bar = (crowded ? 1.25 : 2.2) * rem;
+  view.bar = (crowded ? 1.3 : 2.2) * rem;
   view.holdRow = 1.05 * rem;
-  view.gap = (crowded ? 0.25 : 0.45) * rem;
+  view.gap = (crowded ? 0.2 : 0.45) * rem;
   view.tops = [view.ruler];
   for (const thread of threads) {
     thread.rows = thread.rows || holdRows(thread);
@@ -182,9 +182,12 @@ function visibleMarks(items, eventOf, most) {
 }
 
 function drawMarks(pen, firstLane, lastLane) {
+  let previous = -Infinity;
   for (const wake of visibleMarks(wakes, (item) => item.event, MOST_ARROWS)) {
     const edge = Math.sign(wake.woken - wake.waker) * view.bar / 2;
     const x = toPixel(tickPosition(2 * wake.event + 1));
+    if (x > previous && x < previous + 8) continue;
+    previous = x;
     const lean = view.byTime ? 0 : Math.min(view.width / view.span / 3, theme.rem);
     markWake(pen, x - lean, barMiddle(wake.waker) + edge, x, barMiddle(wake.woken) - edge / 2);
   }

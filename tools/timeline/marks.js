@@ -55,11 +55,12 @@ function setFont(pen, size, weight = 400, family = theme.sans) {
 // Writes as much of the text as fits, or nothing if that would be only a letter or two.
 function label(pen, colour, text, x, y, room) {
   if (room < 1.5 * theme.rem) return;
+  const tail = /#\d+$/.exec(text)?.[0] ?? ""; // The number is what tells threads apart.
   let shown = text;
-  for (let length = text.length; pen.measureText(shown).width > room;) {
+  for (let length = text.length - tail.length; pen.measureText(shown).width > room;) {
     length = Math.min(length - 1, Math.floor(length * room / pen.measureText(shown).width));
-    if (length < 3) return;
-    shown = `${text.slice(0, length)}\u2026`;
+    if (length < (tail ? 1 : 3)) return;
+    shown = `${text.slice(0, length)}\u2026${tail}`;
   }
   pen.fillStyle = colour;
   pen.fillText(shown, x, y);

@@ -65,7 +65,7 @@ function placeText(index) {
 function waitText(state) {
   const object = objects[state.object];
   if (!object) return "sleeps";
-  return object.kind === "thread" ? `joins ${object.name}` : `waits for ${object.name}`;
+  return `waits for ${object.name}${object.kind === "thread" ? " to end" : ""}`;
 }
 
 function timeText(nanoseconds, precision = 1000) {

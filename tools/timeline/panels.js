@@ -48,7 +48,7 @@ function showEvent(index) {
   element("what").textContent = trace.texts[event.text];
   const effect = trace.texts[event.effect];
   element("effect").textContent = trace.texts[event.text].endsWith(effect) ? "" : effect;
-  const details = [placeText(event.place), `CPU ${event.cpu}`, event.time ? timeText(event.time) : ""];
+  const details = [placeText(event.place), `CPU ${event.cpu}`, trace.timed || event.time >= 1e6 ? timeText(event.time) : ""];
   element("when").textContent = details.filter(Boolean).join(" \u00b7 ");
 }
 
@@ -114,7 +114,7 @@ function describeObject(object, entry, queue) {
   if (entry.value) parts.push(object.kind === "variable" ? `= ${entry.value}` : entry.value);
   if (!parts.length && object.kind === "lock") parts.push("free");
   if (queue) parts.push(`queue: ${threadNames(queue)}`);
-  return parts.join("; ") || (object.kind === "variable" ? "" : "nobody waits");
+  return parts.join("\n") || (object.kind === "variable" ? "" : "nobody waits");
 }
 
 function showObjects(index) {

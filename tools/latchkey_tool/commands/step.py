@@ -54,7 +54,8 @@ def script_words() -> Iterator[str]:
 def word_obey(stepper: Stepper, word: str) -> list[str]:
     """Returns what to show, if that is not the new position."""
     if word in TABLE:
-        return table_lines(stepper.position.story.trace, style_detect(), full=True) or ["no step yet"]
+        trace = stepper.position.story.trace
+        return table_lines(trace, range(len(trace.events)), style_detect()) or ["no step yet"]
     if word in ASK:
         return HELP
     if word in UNDO:
