@@ -51,7 +51,7 @@ def test_a_token_follows_the_text_of_the_program(tmp_path):
 
 
 def test_a_version_1_token_gives_the_same_run():
-    data = json.loads(latchkey("replay", "@TOKEN@", VIEWS / "bank.c", "--json", status=1).stdout)
+    data = json.loads(latchkey("replay", "1-0533krggk4044242714141ajkr", VIEWS / "bank.c", "--json", status=1).stdout)
     assert (data["verdict"], data["steps"]) == ("deadlock", 11)
 
 
