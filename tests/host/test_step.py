@@ -10,7 +10,7 @@ BANK = PROGRAMS / "views" / "bank.c"
 def test_a_script_with_an_undo_builds_the_deadlock_and_its_token_replays():
     script = "main*  # until it joins\n1*, u\nteller#1+ 2+\n1 2\n"
     result = latchkey("step", BANK, input=script, status=1)
-    assert re.search(r"2 +teller#2 +lock accounts\[0\].lock \(will block\) +bank.c:\d+ +pthread_mutex_lock", result.stdout)
+    assert re.search(r"2 +teller#2 +lock accounts\[0\].lock \(will block\) +bank.c:\d+ +pthread_mutex", result.stdout)
     assert "accounts[1].lock: held by teller#2; queue: teller#1" in result.stdout
     ending = result.stdout[result.stdout.index("the schedule"):]
     assert "deadlock: 2 threads wait for each other" in ending

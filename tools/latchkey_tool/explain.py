@@ -9,7 +9,7 @@ from .protocol import FLAG_ATOMIC, FLAG_SPURIOUS, FLAG_VOLATILE, NOBODY, Access,
 from .recording import Recording
 from .streams import STDERR
 from .terminal import counted, duration_text, printable
-from .trace import BLOCKED, NONE, Trace
+from .trace import BLOCKED, NONE, READY, RUNNING, Trace
 from .translate import Call, Translator
 
 MOST_RACES = 5
@@ -151,6 +151,10 @@ def failures_mark(story: Translator, verdict: Verdict, races: list[Race]) -> Non
         asleep = sleepers(trace)
         stuck = [thread for thread, awaited in asleep.items() if trace.objects[awaited].kind != "thread"] or asleep
         trace.failures = sorted(trace.threads[thread].states[-1].tick // 2 for thread in stuck)
+    elif verdict == Verdict.LIVELOCK:
+        last_rows = {event.thread: row for row, event in enumerate(trace.events) if not event.is_minor}
+        trace.failures = sorted(row for thread, row in last_rows.items()
+                                if trace.latest_state(thread) in (READY, RUNNING)) or trace.failures
     if verdict != Verdict.OK and trace.events and not trace.failures:
         trace.failures = [len(trace.events) - 1]
 

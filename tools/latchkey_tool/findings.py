@@ -52,7 +52,7 @@ class Findings:
         self.subject, self.recording = subject, recording
         result, self.verdict = recording.result, recording.verdict
         self.token = token or subject.token(explore_options, result.step_limit, self.verdict, recording.turns)
-        self.story = Translator(recording, recording.marks.symbols(subject.program.name), scheduled=True)
+        self.story = Translator(recording, subject.program, scheduled=True)
         self.races = races_distinct(self.story, recording.races)
         failures_mark(self.story, self.verdict, self.races)
         self.explanation = failure_lines(self.story, recording, self.races) + limit_notes(recording)
@@ -61,7 +61,6 @@ class Findings:
             self.explanation.insert(0, f"ok: this schedule {ending} {counted(result.steps, 'step')}")
 
         self.trace = self.story.trace
-        self.story.names.source(subject.program.sources[0])
         self.trace.program = " ".join([*subject.options.program, *subject.options.arguments])
         self.trace.verdict = self.verdict.word
         self.trace.command = subject.replay_command(self.token)

@@ -39,7 +39,7 @@ class Position:
         self.recording: Recording = schedule_run(subject, Request(Mode.PAUSE, options, turns=turns))
         if self.recording.result.flags & RESULT_INTERRUPTED:
             raise ToolError("interrupted", STATUS_INTERRUPTED)
-        self.story = Translator(self.recording, self.recording.marks.symbols(subject.program.name), scheduled=True)
+        self.story = Translator(self.recording, subject.program, scheduled=True)
         self.steps = self.recording.result.steps
         self.is_over = self.recording.verdict != Verdict.PAUSED
 

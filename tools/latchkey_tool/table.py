@@ -10,6 +10,7 @@ from .terminal import BOLD, FAINT, RED, Style, clip, counted, pad, text_width, w
 from .trace import BLOCKED, DONE, FOREVER, NONE, READY, RUNNING, Trace
 
 MOST_ROWS = 48
+MOST_REPEATS = 4  # of one operation on one line, among the rows that only fill the table up
 MOST_CROWD_COLUMNS = 6
 CELL_WIDTH = 6
 OTHERS_WIDTH = 11
@@ -38,6 +39,12 @@ def rows_by_importance(trace: Trace, end: int) -> Iterator[int]:
     yield from lead_up
     yield from [row for row in range(end) if events[row].object in involved][:-11:-1]
     yield from range(4)
+    repeats: Counter[tuple[int, str]] = Counter()
+    for row in reversed(range(end)):
+        sort = (events[row].place, events[row].text.split(" ")[0])
+        repeats[sort] += 1
+        if repeats[sort] <= MOST_REPEATS:
+            yield row
 
 
 def rows_choose(trace: Trace, end: int) -> list[int]:
@@ -71,9 +78,8 @@ class Table:
     def __init__(self, trace: Trace, rows: Sequence[int], style: Style) -> None:
         self.trace, self.rows, self.style = trace, rows, style
         events = [trace.events[row] for row in rows]
-        sources = {trace.places[event.place].source for event in events if event.place != NONE}
-        self.main_source = max(sources, default=NONE, key=lambda source: sum(
-            event.place != NONE and trace.places[event.place].source == source for event in events))
+        self.main_source = min((trace.places[event.place].source for event in events if event.place != NONE),
+                               default=NONE)
         self.step_width = max(4, len(str(max(event.step for event in events))) + 1)
         self.line_width = max(4, *(text_width(self.line_text(event.place)) for event in events))
         room = style.width - 1 - (self.step_width + 2) - (self.line_width + 2)

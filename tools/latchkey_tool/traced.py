@@ -39,12 +39,11 @@ def run_traced(options: argparse.Namespace) -> int:
         recording = Recording(session, echo=True)
         status = session.run()
 
-        story = Translator(recording, session.marks.symbols(program.name), scheduled=False)
+        story = Translator(recording, program, scheduled=False)
         trace, report = story.trace, recording.report
         verdict = status_verdict(status, bool(report))
         stopped = "interrupted" if session.interrupted else "timeout" if status == STATUS_TIMEOUT else ""
         failures_mark(story, verdict, [])
-        story.names.source(program.sources[0])
         trace.program, trace.cpus = " ".join([*options.program, *options.arguments]), machine.cpus
         trace.verdict = stopped if stopped and report else verdict.word
         lines = report_lines(story, recording) or [f"the program ended with status {status}"]

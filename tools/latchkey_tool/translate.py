@@ -12,15 +12,17 @@ from typing import Callable
 
 from .naming import OWN_BLOCK, UNNAMED_LOCAL, Names
 from .operations import ACCESSES, FAILED_ASSERTION, OBJECT_KINDS, TAKES, error_name, verb
+from .program import Program
 from .protocol import FLAG_HANDLE, FLAG_SPURIOUS, FLAG_STEP, NOBODY, Kind, Record, Verdict
 from .recording import Recording
 from .streams import STDERR, STDOUT
-from .symbols import Symbols
 from .terminal import clip, duration_text, printable
 from .trace import BLOCKED, DONE, NONE, READY, RUNNING, Event, Object, Output, Thread, Trace, Wake
 
 FAILURE_TEXTS = {Verdict.ASSERTION: "abort", Verdict.CRASH: "crash"}
 OUTPUT_SHOWN = 30
+SHORT_RUN = 40  # rows, all of which are worth reading
+LAST_ROWS_KEPT = 4
 
 
 @dataclass
@@ -37,9 +39,10 @@ class Call:
 
 
 class Translator:
-    def __init__(self, recording: Recording, symbols: Symbols, scheduled: bool) -> None:
+    def __init__(self, recording: Recording, program: Program, scheduled: bool) -> None:
         self.trace = Trace(timed=not scheduled)
-        self.names = Names(self.trace, recording, symbols)
+        self.names = Names(self.trace, recording, recording.marks.symbols(program.name))
+        self.names.source(program.sources[0])  # the views take the first source for the main one
         self.scheduled = scheduled
         self.calls: dict[int, Call] = {}  # by thread
         self.signals: list[Call] = []  # every signal and broadcast that was completed
@@ -67,9 +70,23 @@ class Translator:
                 self._operation(record)
             if record.kind in handlers:
                 handlers[record.kind](record)
-        self._minor_mark()
+        self._private_mark()
+        if len(self.trace.events) > SHORT_RUN:
+            self._quiet_reads_mark()
 
-    def _minor_mark(self) -> None:
+    def _quiet_reads_mark(self) -> None:
+        """A read says nothing about the schedule unless another thread writes the variable once there are several."""
+        events = self.trace.events
+        first_create = next((row for row, event in enumerate(events) if event.text.startswith("create")), len(events))
+        writers: dict[int, set[int]] = {}
+        for event in events[first_create:]:
+            if event.text.startswith(("write", "update")):
+                writers.setdefault(event.object, set()).add(event.thread)
+        for event in events[:-LAST_ROWS_KEPT]:
+            if event.text.startswith("read") and len(event.effects) == 1:
+                event.is_minor |= writers.get(event.object, set()) <= {event.thread}
+
+    def _private_mark(self) -> None:
         users: dict[int, set[int]] = {number: set() for number in self._private}
         events = [event for event in self.trace.events if event.object in users]
         for event in events:
@@ -288,6 +305,7 @@ class Translator:
         self._sleepers.setdefault(awaited, set()).add(record.thread)
         is_nap = awaited == NONE and record.value > record.time
         text = trace.wait_text(trace.threads[record.thread].states[-1])
+        text = "waits in this call" if call and call.record.kind == Kind.SYSCALL else text
         self._effect(text + (f" for {duration_text(record.value - record.time)}" if is_nap else ""))
         if call and call.record.kind == Kind.SEM_WAIT:
             self._semaphore_show(awaited, 0)
