@@ -15,7 +15,8 @@ static _Atomic size_t bytes_used;
 
 static void *quota_alloc(size_t size, void *(*allocate)(size_t), size_t amount)
 {
-    void *block = (bytes_used += size) <= page_total_count() / 2 * PAGE_SIZE ? allocate(amount) : NULL;
+    bytes_used += size;
+    void *block = bytes_used <= page_total_count() / 2 * PAGE_SIZE ? allocate(amount) : NULL;
     if (block == NULL)
         bytes_used -= size;
     return block;

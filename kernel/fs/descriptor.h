@@ -14,7 +14,7 @@ struct descriptors {
     bool is_taken[DESCRIPTOR_LIMIT]; /* with no file, it is reserved for a call that is under way */
     bool closes_on_exec[DESCRIPTOR_LIMIT];
 
-    _Atomic uint32_t umask;
+    volatile uint32_t umask;
     struct lock_owner record_owner;
 };
 

@@ -188,17 +188,6 @@ static int call_on_descriptor(enum syscall_number number, int descriptor, uint32
     return result;
 }
 
-/* Returns what `use` does with a copy of the program's path, or -errno. The copy is too large for a kernel stack. */
-#define WITH_PATH(path, pointer, use)                                                                                  \
-    ({                                                                                                                 \
-        char *path = heap_alloc(PATH_SIZE_LIMIT);                                                                      \
-        int path##_result = path == NULL ? -ENOMEM : user_read_string(path, pointer, PATH_SIZE_LIMIT);                 \
-        if (path##_result >= 0)                                                                                        \
-            path##_result = (use);                                                                                     \
-        heap_free(path);                                                                                               \
-        path##_result;                                                                                                 \
-    })
-
 /* Three paths mean something else to each process: whatever its descriptors 0, 1 and 2 are. */
 static int node_for_open(const char *path, uint32_t flags, uint32_t mode, struct node **node)
 {
@@ -254,7 +243,8 @@ static int call_make_node(const char *path, uint32_t mode)
                        NULL);
 }
 
-static int call_on_path(enum syscall_number number, const char *path, uint32_t second, uint32_t third)
+/* `path` has room for a second one behind it. */
+static int call_on_name(enum syscall_number number, char *path, uint32_t second, uint32_t third)
 {
     switch (number) {
     case SYS_OPEN:
@@ -264,12 +254,24 @@ static int call_on_path(enum syscall_number number, const char *path, uint32_t s
     case SYS_MAKE_NODE:
         return call_make_node(path, second);
     case SYS_LINK:
-        return WITH_PATH(new_path, second, name_link(path, new_path));
-    case SYS_RENAME:
-        return WITH_PATH(new_path, second, name_move(path, new_path));
+    case SYS_RENAME: {
+        char *new_path = path + PATH_SIZE_LIMIT;
+        int length = user_read_string(new_path, second, PATH_SIZE_LIMIT);
+        return length < 0 ? length : (number == SYS_LINK ? name_link : name_move)(path, new_path);
+    }
     default:
         return name_remove(path, number == SYS_RMDIR);
     }
+}
+
+static int call_on_path(enum syscall_number number, uintptr_t pointer, uint32_t second, uint32_t third)
+{
+    char *path = heap_alloc(2 * PATH_SIZE_LIMIT); /* too much for a kernel stack */
+    int result = path == NULL ? -ENOMEM : user_read_string(path, pointer, PATH_SIZE_LIMIT);
+    if (result >= 0)
+        result = call_on_name(number, path, second, third);
+    heap_free(path);
+    return result;
 }
 
 static int call_pipe(uintptr_t pointer, uint32_t flags)
@@ -296,11 +298,11 @@ int file_call(enum syscall_number number, uint32_t first, uint32_t second, uint3
     case SUBJECT_TABLE:
         return call_on_descriptor(number, (int)first, second, third);
     case SUBJECT_PATH:
-        return WITH_PATH(path, first, call_on_path(number, path, second, third));
+        return call_on_path(number, first, second, third);
     case SUBJECT_PROCESS:
         if (number == SYS_PIPE)
             return call_pipe(first, second);
-        return (int)__atomic_exchange_n(&own_descriptors()->umask, first & UMASK_BITS, __ATOMIC_SEQ_CST);
+        return (int)exchange(&own_descriptors()->umask, first & UMASK_BITS);
     default:
         return -ENOSYS;
     }

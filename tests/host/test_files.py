@@ -1,6 +1,7 @@
 """Files, pipes, file locks and shared memory: against the host's Linux, at their limits, and in reports."""
 import re
 import subprocess
+from itertools import zip_longest
 
 import pytest
 from harness import LATCHKEY, PATIENCE, PROGRAMS, Dialogue, latchkey, line_of, wait_until
@@ -15,7 +16,8 @@ def transcript_compare(name, folder, *arguments, cpus=2):
     theirs = subprocess.run([native, *arguments], input="", capture_output=True, text=True, cwd=folder, check=True,
                             timeout=PATIENCE, umask=0o022)
     ours = latchkey("run", source, "--cpus", cpus, "--", *arguments, status=0)
-    assert ours.stdout.splitlines() == theirs.stdout.splitlines()
+    for number, (our_line, their_line) in enumerate(zip_longest(ours.stdout.splitlines(), theirs.stdout.splitlines())):
+        assert our_line == their_line, f"line {number + 1}"
     return ours.stdout
 
 

@@ -136,17 +136,10 @@ char *getcwd(char *buffer, size_t size)
 
 long fpathconf(int descriptor, int question)
 {
+    static const long answers[] = {[_PC_NAME_MAX] = NAME_MAX, [_PC_PATH_MAX] = PATH_MAX, [_PC_PIPE_BUF] = PIPE_BUF};
+
     (void)descriptor;
-    switch (question) {
-    case _PC_NAME_MAX:
-        return NAME_MAX;
-    case _PC_PATH_MAX:
-        return PATH_MAX;
-    case _PC_PIPE_BUF:
-        return PIPE_BUF;
-    default:
-        return errno_fail(EINVAL);
-    }
+    return question >= _PC_NAME_MAX && question <= _PC_PIPE_BUF ? answers[question] : errno_fail(EINVAL);
 }
 
 long pathconf(const char *path, int question)

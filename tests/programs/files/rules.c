@@ -1,6 +1,8 @@
 /* The rules of descriptors, names, pipes, file locks and mappings, as a transcript. */
 #include "transcript.h"
 
+#include <pthread.h>
+
 static char bytes[70000];
 
 static long size_of(int descriptor)
@@ -222,6 +224,30 @@ static void record_cycle(int file, int count)
     SHOW(refused);
 }
 
+static void *lock_awaited(void *descriptor)
+{
+    return (void *)(long)(lockf((int)(long)descriptor, F_LOCK, 0) == 0 ? 0 : errno);
+}
+
+/* Whether the close comes before the wait or during it, no lock may be left that nothing would release. */
+static void close_under_waiter(int file)
+{
+    int ready[2], copy = dup(file);
+    pthread_t waiter;
+    void *error;
+    pipe(ready);
+    pid_t holder = CHILD(lockf(file, F_LOCK, 0); write(ready[1], "", 1); pause());
+    read(ready[0], bytes, 1);
+    pthread_create(&waiter, NULL, lock_awaited, (void *)(long)copy);
+    usleep(50000);
+    close(copy);
+    kill(holder, SIGKILL);
+    child_wait(holder);
+    pthread_join(waiter, &error);
+    SHOW(error);
+    IN_CHILD(SHOW(lockf(file, F_TEST, 0)));
+}
+
 static void records(void)
 {
     int file = open("lock", O_RDWR), reader = open("lock", O_RDONLY);
@@ -240,6 +266,7 @@ static void records(void)
     IN_CHILD(SHOW(lockf(file, F_TEST, 5)));
     record_cycle(file, 2);
     record_cycle(file, 5);
+    close_under_waiter(file);
 }
 
 static void mappings(void)
