@@ -1,7 +1,6 @@
 /* A hash table with a lock for each of its 101 buckets.
  *
- * Keys 1 and 102 share a bucket and take turns; key 2 meets nobody. The table
- * is in parts/hash_table.h.
+ * Keys 1 and 102 share a bucket and take turns; key 2 meets nobody. The table is in parts/hash_table.h.
  *
  * Expect: explore --exhaustive -> ok
  */

@@ -3,6 +3,7 @@
  * High waits for `outer`, whose holder waits for `inner`, which low holds. The priority must reach low.
  *
  * Expect: run --cpus 1 -> ok "high: has the lock"
+ * Expect: explore --schedules 100 -> ok
  */
 #include "parts/priority.h"
 

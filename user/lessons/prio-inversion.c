@@ -1,8 +1,9 @@
 /* Priority inversion: the most urgent thread waits for one that does not even use the lock.
  *
- * High waits for low's lock, and low cannot run to release it while medium has the CPU.
+ * High waits for low's lock, and low cannot run to release it while medium has the CPU. It takes the real
+ * scheduler to show this, because `explore` ignores priorities.
  *
- * Expect: run --cpus 1 -> assertion "mediums_done == 0"
+ * Expect: run --cpus 1 -> assertion "!is_inverted"
  */
 #include "parts/priority.h"
 

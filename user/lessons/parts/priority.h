@@ -44,7 +44,10 @@ static inline void urgent_lock(pthread_mutex_t *lock)
 {
     double start = wall_milliseconds();
     pthread_mutex_lock(lock);
-    printf("high: has the lock after %.0f ms\n", wall_milliseconds() - start);
+    double waited = wall_milliseconds() - start;
+    printf("high: has the lock after %.0f ms\n", waited);
     fflush(stdout);
-    assert(mediums_done == 0);
+    /* `explore` ignores priorities and lets work take no time, so there the order alone proves nothing. */
+    bool is_inverted = mediums_done > 0 && waited >= 1;
+    assert(!is_inverted);
 }
