@@ -9,6 +9,7 @@
 #include "fs/device.h"
 #include "fs/name.h"
 #include "fs/regular.h"
+#include "fs/semaphore_set.h"
 #include "multiboot.h"
 
 static const struct {
@@ -81,4 +82,5 @@ void files_reset(void)
         tree_build();
     node_next_number = first_free_number;
     device_seed_random(0);
+    semaphore_sets_reset();
 }

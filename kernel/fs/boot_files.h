@@ -4,7 +4,7 @@
 /* For a kernel thread, before the first process. If they cannot be made, the machine says why and stops. */
 void files_init(void);
 
-/* Puts names, contents, node numbers and /dev/urandom back to one fixed state, for a run that must repeat another.
- * No process may be left. The caller may hold process_lock.
+/* Puts names, contents, node numbers, semaphore sets and /dev/urandom back to one fixed state, for a run that must
+ * repeat another. No process may be left. The caller may hold process_lock.
  */
 void files_reset(void);

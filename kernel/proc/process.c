@@ -2,6 +2,7 @@
 #include "proc/process.h"
 
 #include "check/report.h"
+#include "fs/semaphore_set.h"
 #include "mm/heap.h"
 #include "mm/user.h"
 #include "proc/image.h"
@@ -31,6 +32,7 @@ static void release_belongings(struct process *process)
 {
     sleeplock_release(&process_lock);
     descriptors_close_all(&process->descriptors);
+    semaphore_sets_undo(process);
     handles_close_all(&process->handles);
     if (process->space != NULL)
         space_destroy(process->space);

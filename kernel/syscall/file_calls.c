@@ -7,6 +7,7 @@
 #include "fs/name.h"
 #include "fs/record_lock.h"
 #include "fs/regular.h"
+#include "fs/semaphore_set.h"
 #include "mm/heap.h"
 #include "syscall/calls.h"
 
@@ -41,6 +42,10 @@ enum file_subject file_call_subject(enum syscall_number number)
     case SYS_PIPE:
     case SYS_UMASK:
         return SUBJECT_PROCESS;
+    case SYS_SEMGET:
+    case SYS_SEMOP:
+    case SYS_SEMCTL:
+        return SUBJECT_SETS;
     default:
         return SUBJECT_NONE;
     }
@@ -303,6 +308,11 @@ int file_call(enum syscall_number number, uint32_t first, uint32_t second, uint3
         if (number == SYS_PIPE)
             return call_pipe(first, second);
         return (int)exchange(&own_descriptors()->umask, first & UMASK_BITS);
+    case SUBJECT_SETS:
+        if (number == SYS_SEMGET)
+            return semaphore_set_get((int32_t)first, (int)second, third);
+        return number == SYS_SEMOP ? semaphore_set_operate((int)first, second, third)
+                                   : semaphore_set_control((int)first, second);
     default:
         return -ENOSYS;
     }

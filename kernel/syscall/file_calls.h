@@ -9,6 +9,7 @@ enum file_subject {
     SUBJECT_TABLE,      /* the same, and it changes the process's descriptors */
     SUBJECT_PATH,       /* it touches the tree of names, the node that the path leads to, and the descriptors */
     SUBJECT_PROCESS,    /* it touches the process's descriptors or umask alone */
+    SUBJECT_SETS,       /* it touches the System V semaphores */
 };
 
 enum file_subject file_call_subject(enum syscall_number number);

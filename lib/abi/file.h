@@ -66,3 +66,32 @@ struct file_status {
 };
 
 #define WORKING_FOLDER "/files" /* where relative paths start */
+
+/* System V semaphores. */
+
+enum set_flag { SET_CREATE = 01000, SET_EXCLUSIVE = 02000, SET_NO_WAIT = 04000, SET_UNDO = 010000 };
+
+enum set_command {
+    SET_REMOVE = 0,
+    SET_GET_SIZE = 2,
+    SET_GET_PID = 11,
+    SET_GET_VALUE = 12,
+    SET_GET_ALL = 13,
+    SET_GET_TAKERS = 14,
+    SET_GET_ZERO_WAITERS = 15,
+    SET_PUT_VALUE = 16,
+    SET_PUT_ALL = 17,
+};
+
+/* Laid out as struct sembuf. A change of 0 waits for the value to be 0. */
+struct set_operation {
+    uint16_t index;
+    int16_t change;
+    int16_t flags; /* enum set_flag */
+};
+
+struct set_control {
+    uint32_t command; /* enum set_command */
+    int32_t index;
+    uint32_t argument; /* a value, or the address of a uint16_t for each semaphore */
+};

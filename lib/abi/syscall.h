@@ -93,6 +93,11 @@ enum syscall_number {
     SYS_UMASK = 80,     /* (mask) -> the earlier one */
     SYS_FCHMOD = 81,    /* (descriptor, permissions) */
 
+    /* System V semaphores. */
+    SYS_SEMGET = 82, /* (key, size, flags) -> id */
+    SYS_SEMOP = 83,  /* (id, struct set_operation *, count) */
+    SYS_SEMCTL = 84, /* (id, struct set_control *) */
+
     /* Signals: 90 to 109. */
     SYS_KILL = 90,           /* (pid, signal) */
     SYS_THREAD_KILL = 91,    /* (tid or 0, signal) */

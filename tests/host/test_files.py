@@ -31,6 +31,10 @@ def test_objects_shared_between_processes(tmp_path):
     assert transcript.count("counts[i] = 300") == 5 and "errors = 0" in transcript
 
 
+def test_system_v_memory_and_semaphores(tmp_path):
+    assert "numbers[1200] = 300" in transcript_compare("system_v", tmp_path)
+
+
 @pytest.mark.parametrize("seed", [1, 2])
 def test_random_locking_gives_what_linux_gives(tmp_path, seed):
     transcript = transcript_compare("random_locks", tmp_path, str(seed), "5000", cpus=1)

@@ -12,11 +12,11 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "libc/file/shared.h"
 #include "libc/thread/thread.h"
 
-#define FOLDER           "/dev/shm/"
 #define SEMAPHORE_PREFIX "sem."
-#define PATH_SIZE        (sizeof FOLDER + NAME_MAX)
+#define PATH_SIZE        (sizeof SHARED_FOLDER + NAME_MAX)
 
 _Static_assert(sizeof(sem_t) == offsetof(struct named_semaphore_notes, magic), "the notes begin with a sem_t");
 
@@ -37,14 +37,8 @@ static int path_make(char path[PATH_SIZE], const char *prefix, const char *name)
         return ENAMETOOLONG;
     if (*name == '\0' || strchr(name, '/') != NULL)
         return EINVAL;
-    stpcpy(stpcpy(stpcpy(path, FOLDER), prefix), name);
+    stpcpy(stpcpy(stpcpy(path, SHARED_FOLDER), prefix), name);
     return 0;
-}
-
-/* Unlike open, this is no cancellation point. */
-static int path_open(const char *path, int flags, mode_t mode)
-{
-    return errno_result(system_call(SYS_OPEN, (uintptr_t)path, flags | O_CLOEXEC, mode));
 }
 
 static int name_unlink(const char *prefix, const char *name)
@@ -81,7 +75,7 @@ static int semaphore_create(const char *path, mode_t mode, unsigned value)
 
     if (sem_init((sem_t *)first.semaphore, true, value) < 0)
         return -1;
-    snprintf(first.name, sizeof first.name, "/%s", path + strlen(FOLDER SEMAPHORE_PREFIX));
+    snprintf(first.name, sizeof first.name, "/%s", path + strlen(SHARED_FOLDER SEMAPHORE_PREFIX));
     snprintf(draft, sizeof draft, "/dev/new-semaphore.%d", gettid());
     int descriptor = path_open(draft, O_RDWR | O_CREAT | O_TRUNC, mode);
     if (descriptor < 0)

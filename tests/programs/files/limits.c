@@ -6,10 +6,11 @@
 #include <limits.h>
 #include <pthread.h>
 #include <semaphore.h>
+#include <sys/sem.h>
 
 #define FAILS(call, error) assert((long)(call) == -1 && errno == (error))
 
-enum { DESCRIPTORS = 256, LOCKS = 4096, PAGE = 4096, BOTH = PROT_READ | PROT_WRITE };
+enum { DESCRIPTORS = 256, LOCKS = 4096, SETS = 128, PAGE = 4096, BOTH = PROT_READ | PROT_WRITE };
 
 static char bytes[3 * PAGE];
 
@@ -56,6 +57,21 @@ static void full_names(void)
     assert(errno == ENOSPC && count > 4000 && count < 4096);
     while (count-- > 0)
         assert(sprintf(bytes, "%d", count) > 0 && unlink(bytes) == 0);
+}
+
+static void full_sets(void)
+{
+    int ids[SETS];
+    struct sembuf operations[33] = {{255, 1, SEM_UNDO}};
+    FAILS(semget(IPC_PRIVATE, 257, 0), EINVAL);
+    for (int i = 0; i < SETS; i++)
+        assert((ids[i] = semget(IPC_PRIVATE, 256, 0)) >= 0 && semop(ids[i], operations, 32) == 0);
+    FAILS(semget(IPC_PRIVATE, 1, 0), ENOSPC);
+    FAILS(semop(ids[0], operations, 33), E2BIG);
+    FAILS(semop(ids[0], NULL, 1), EFAULT);
+    FAILS(semctl(ids[0], 0, SETALL, NULL), EFAULT);
+    for (int i = 0; i < SETS; i++)
+        assert(semctl(ids[i], 0, IPC_RMID) == 0);
 }
 
 static void full_files(void)
@@ -195,8 +211,8 @@ static void races(void)
 /* A process is still freeing its last thread when wait returns, so a leak is what never comes back. */
 int main(void)
 {
-    void (*const parts[])(void) = {full_descriptors, full_locks, full_names, full_files,
-                                   bad_pointers,     no_memory,  races};
+    void (*const parts[])(void) = {full_descriptors, full_locks,   full_names, full_sets,
+                                   full_files,       bad_pointers, no_memory,  races};
     int blocks = lk_kernel_blocks();
     for (size_t i = 0; i < sizeof parts / sizeof *parts; i++) {
         show("part", (long)i);

@@ -1,4 +1,4 @@
-/* The types and flags of System V IPC, for programs that include them without need. None of its calls exists. */
+/* What System V shared memory and semaphores have in common. */
 #pragma once
 
 #include <sys/types.h>
@@ -12,7 +12,10 @@
 #define IPC_STAT    2
 
 struct ipc_perm {
+    key_t __key;
     uid_t uid, cuid;
     gid_t gid, cgid;
     mode_t mode;
 };
+
+key_t ftok(const char *, int);

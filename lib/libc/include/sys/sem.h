@@ -1,4 +1,4 @@
-/* The types and flags of System V semaphores. None of their calls exists: use <semaphore.h>. */
+/* System V semaphores. */
 #pragma once
 
 #include <sys/ipc.h>
@@ -22,3 +22,7 @@ struct sembuf {
     unsigned short sem_num;
     short sem_op, sem_flg;
 };
+
+int semget(key_t, int, int);
+int semop(int, struct sembuf *, size_t);
+int semctl(int, int, int, ...);

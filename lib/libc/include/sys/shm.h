@@ -1,4 +1,4 @@
-/* The types and flags of System V shared memory. None of its calls exists: use mmap. */
+/* System V shared memory. */
 #pragma once
 
 #include <sys/ipc.h>
@@ -10,5 +10,9 @@
 struct shmid_ds {
     struct ipc_perm shm_perm;
     size_t shm_segsz;
-    unsigned long shm_nattch;
 };
+
+int shmget(key_t, size_t, int);
+void *shmat(int, const void *, int);
+int shmdt(const void *);
+int shmctl(int, int, struct shmid_ds *);
