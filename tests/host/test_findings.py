@@ -113,3 +113,11 @@ def test_a_traced_run_keeps_its_streams_and_status(tmp_path):
 def test_a_page_that_cannot_be_written_is_refused_first(tmp_path, path, message):
     assert message in latchkey("explore", "--html", path, "other.c", status=125, cwd=tmp_path).stderr
     assert not list(tmp_path.iterdir())
+
+
+def test_a_full_trace_keeps_both_ends_and_says_so(tmp_path):
+    result = latchkey("run", "prodcons", "--events", 100, "--html", tmp_path / "page.html", status=0)
+    data = json.loads(re.search(r'application/json">(.*?)</script>', (tmp_path / "page.html").read_text())[1])
+    assert f"{data['dropped']:,} events in the middle of the run were dropped" in result.stderr
+    assert len(data["gaps"]) == 1 and 0 < data["gaps"][0] < len(data["events"]) <= 100
+    assert result.stdout.endswith(data["output"][-1][1])

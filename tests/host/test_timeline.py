@@ -84,7 +84,7 @@ def test_the_program_s_words_stay_text(show):
 
 def test_the_work_of_a_frame_does_not_grow_with_the_run(show):
     trace = crowd(4, 100_000, timed=True)
-    trace.dropped = 1234
+    trace.dropped, trace.gaps = 1234, [50_000]
     page = show(timeline_page(trace), fragment="#50000")
     assert page.text("#count") == "50,000 of 100,000" and "1,234 events were dropped" in page.text("#notice")
     for keys in ("0", "++++", "t", "++++++"):

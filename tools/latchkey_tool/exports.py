@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from .errors import ToolError
+from .options import integer_between
 
 if TYPE_CHECKING:
     from .trace import Trace
@@ -16,6 +17,8 @@ if TYPE_CHECKING:
 def export_options_add(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--html", metavar="FILE", help="write the run as a timeline page that works offline")
     parser.add_argument("--perfetto", metavar="FILE", help="write the run in the Trace Event format, for Perfetto")
+    parser.add_argument("--events", type=integer_between(100, 10**7), default=0, metavar="N",
+                        help="keep at most N event records, half from each end of the run")
 
 
 def exports_wanted(options: argparse.Namespace) -> bool:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 from typing import Iterator
 
-from .trace import BLOCKED, DONE, RUNNING, Trace
+from .trace import BLOCKED, DONE, RUNNING, UNKNOWN, Trace
 
 FORMAT_VERSION = 1
 THREADS_GROUP, CPUS_GROUP = 1, 2  # the format calls them processes
@@ -42,7 +42,7 @@ def _spans(trace: Trace, number: int) -> Iterator[dict[str, object]]:
     thread = trace.threads[number]
     ends = [state.tick for state in thread.states[1:]] + [2 * len(trace.events) + 1]
     for state, end in zip(thread.states, ends):
-        if state.state == DONE:
+        if state.state in (DONE, UNKNOWN):
             continue
         start = _moment(trace, state.tick)
         name = trace.wait_text(state) if state.state == BLOCKED else state.state
@@ -67,6 +67,8 @@ def _instants(trace: Trace) -> Iterator[dict[str, object]]:
     for index, wake in enumerate(trace.wakes):
         yield _on_thread(wake.waker, "s", "wakes", _moment(trace, 2 * wake.event), cat="wake", id=index)
         yield _on_thread(wake.woken, "f", "wakes", _moment(trace, 2 * wake.event + 1), cat="wake", id=index, bp="e")
+    for index in trace.gaps:
+        yield _on_thread(0, "i", "events were dropped here", _moment(trace, 2 * index), cat="gap", s="g")
     for index in trace.failures:
         yield _on_thread(trace.events[index].thread, "i", trace.headline, _moment(trace, 2 * index + 1),
                          cat="failure", s="g")

@@ -103,7 +103,7 @@ class Subject:
     def machine(self, request: Request) -> Machine:
         machine = Machine(self.workspace, cpus=1, memory=self.memory)
         machine.program_run(self.program, self.options)
-        machine.module_add("data", "explore", request.encode())
+        machine.module_add("data", "explore", request._replace(event_limit=self.options.events).encode())
         if self.input is not None:
             machine.module_add("data", "input", self.input)
         return machine

@@ -3,20 +3,21 @@
 from __future__ import annotations
 
 import itertools
+import string
 from collections import Counter
 from typing import Iterable, Iterator, Sequence
 
 from .terminal import BOLD, FAINT, RED, Style, clip, counted, pad, text_width, wrap
-from .trace import BLOCKED, DONE, FOREVER, NONE, READY, RUNNING, Trace
+from .trace import BLOCKED, DONE, FOREVER, NONE, READY, RUNNING, UNKNOWN, Trace
 
 MOST_ROWS = 48
 MOST_REPEATS = 4  # of one operation on one line, among the rows that only fill the table up
 MOST_CROWD_COLUMNS = 6
 CELL_WIDTH = 6
 OTHERS_WIDTH = 11
-LEAST_DETAIL_WIDTH = 28  # for a source line, with its effects as a comment
+LEAST_DETAIL_WIDTH = 25  # for a source line, with its effects as a comment
 SIDE_BY_SIDE_WIDTH = 50  # from here on they get a column
-STATE_WORDS = {RUNNING: "ready", READY: "ready", BLOCKED: "asleep", DONE: ""}
+STATE_WORDS = {RUNNING: "ready", READY: "ready", BLOCKED: "asleep", DONE: "", UNKNOWN: "?"}
 SHORT_VERBS = {"broadcast": "bcast", "barrier": "barr.", "destroy": "destr.", "trylock": "try", "trywait": "try",
                "tryrdlock": "try", "trywrlock": "try", "getvalue": "value"}
 
@@ -78,8 +79,9 @@ class Table:
     def __init__(self, trace: Trace, rows: Sequence[int], style: Style) -> None:
         self.trace, self.rows, self.style = trace, rows, style
         events = [trace.events[row] for row in rows]
-        self.main_source = min((trace.places[event.place].source for event in events if event.place != NONE),
-                               default=NONE)
+        sources = sorted({trace.places[event.place].source for event in events if event.place != NONE})
+        self.main_source = sources[0] if sources else NONE
+        self.letters = dict(zip(sources, itertools.chain([""], itertools.cycle(string.ascii_lowercase))))
         self.step_width = max(4, len(str(max(event.step for event in events))) + 1)
         self.line_width = max(4, *(text_width(self.line_text(event.place)) for event in events))
         room = style.width - 1 - (self.step_width + 2) - (self.line_width + 2)
@@ -96,11 +98,11 @@ class Table:
         self.source_width = max(6, min(longest, fair_share)) if self.side_by_side else self.detail_width
 
     def line_text(self, place: int) -> str:
-        """The number alone, in the file that the heading names."""
-        if place != NONE and self.trace.places[place].source == self.main_source:
-            return str(self.trace.places[place].line)
-        name, _, line = self.trace.place_text(place).rpartition(":")
-        return f"{clip(name, 12)}:{line}" if line else ""
+        """The number alone in the file that the heading names, and with a footnote's letter in any other."""
+        if place == NONE:
+            return ""
+        source, line = self.trace.places[place]
+        return f"{line}{self.letters[source]}"
 
     def line(self, step: str, cells: Iterable[str], place: str, detail: str) -> str:
         widths = [*self.widths, *[OTHERS_WIDTH] * self.has_others]
@@ -165,6 +167,9 @@ class Table:
             if row in self.trace.gaps:
                 yield f"{'...':>{self.step_width}}  (the trace has no record of the steps here)"
             yield from (line.rstrip() for line in self.row(row))
+        notes = [f"{letter} is {self.trace.sources[source].name}" for source, letter in self.letters.items() if letter]
+        for line in wrap(f"(after a line's number, {', '.join(notes)})" if notes else "", self.style.width - 1):
+            yield self.style.paint(line, FAINT)
 
 
 def table_lines(trace: Trace, rows: Sequence[int], style: Style) -> list[str]:

@@ -41,8 +41,8 @@ def trace_data(trace: Trace) -> dict[str, object]:
         }
         for thread in trace.threads
     ]
-    plain = ("program", "verdict", "headline", "report", "command", "cpus", "timed", "dropped", "failures", "places",
-             "wakes", "output")
+    plain = ("program", "verdict", "headline", "report", "command", "cpus", "timed", "dropped", "gaps", "failures",
+             "places", "wakes", "output")
     return {
         "format": "latchkey-timeline",
         "version": FORMAT_VERSION,

@@ -14,6 +14,7 @@ from .terminal import printable
 
 NONE = -1
 RUNNING, READY, BLOCKED, DONE = "running", "ready", "blocked", "done"
+UNKNOWN = "unknown"  # after events were dropped, until the thread's next one
 FOREVER = 2**30  # a tick after all others, small enough for the page to shift
 
 
@@ -160,8 +161,13 @@ class Trace:
         if not holds:
             self.set_object(number, holders=tuple(other for other in holders if other != holder))
 
-    def holds_end(self) -> None:
-        """Forgets who holds what, where the record breaks off."""
+    def gap_add(self, dropped: int) -> None:
+        """Forgets who runs and who holds what. A sleeper is taken to sleep on, so that a deadlock is still drawn."""
+        self.dropped += dropped
+        self.gaps.append(len(self.events))
+        for thread in range(len(self.threads)):
+            if self.latest_state(thread) in (RUNNING, READY):
+                self.set_state(thread, UNKNOWN, 2 * len(self.events))
         for (thread, number), holds in self._open_holds.items():
             while holds:
                 self.release(thread, number)

@@ -34,7 +34,7 @@ def run_traced(options: argparse.Namespace) -> int:
         program = program_watched(workspace, options, accesses=False)
         machine.program_run(program, options)
         machine.words.append(f"tty={terminal_mask()}")
-        machine.module_add("data", "explore", Request(Mode.TRACE).encode())
+        machine.module_add("data", "explore", Request(Mode.TRACE, event_limit=options.events).encode())
         session = Session(machine, options.timeout)
         recording = Recording(session, echo=True)
         status = session.run()
@@ -50,5 +50,5 @@ def run_traced(options: argparse.Namespace) -> int:
         trace.report_set(lines + (deadlock_notes(story) if verdict == Verdict.DEADLOCK else []))
         exports_write(options, trace)
         if trace.dropped:
-            notice(f"the trace was full, so {trace.dropped:,} events in the middle of the run were dropped")
+            notice(f"{trace.dropped:,} events in the middle of the run were dropped; --events N keeps more")
         return status

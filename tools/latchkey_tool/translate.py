@@ -6,6 +6,7 @@ events are rows too, because each has its own time.
 
 from __future__ import annotations
 
+import bisect
 import codecs
 from dataclasses import dataclass, field
 from typing import Callable
@@ -23,6 +24,7 @@ FAILURE_TEXTS = {Verdict.ASSERTION: "abort", Verdict.CRASH: "crash"}
 OUTPUT_SHOWN = 30
 SHORT_RUN = 40  # rows, all of which are worth reading
 LAST_ROWS_KEPT = 4
+MOST_WOKEN_NAMED = 2
 
 
 @dataclass
@@ -52,7 +54,7 @@ class Translator:
         self._processes: dict[int, int] = {}
         self._objects: dict[tuple[int, int, str], int] = {}
         self._sleepers: dict[int, set[int]] = {}  # by object
-        self._output = recording.output
+        self._records, self._output = recording.records, recording.output
         self._output_used = {STDOUT: 0, STDERR: 0}
         self._decoders = {stream: codecs.getincrementaldecoder("utf-8")("replace") for stream in self._output}
         self._origin = next((record.time for record in recording.records if record.kind == Kind.RUN), 0)
@@ -326,9 +328,18 @@ class Translator:
             self._row(record, f"wake {self.thread_name(record.thread)}", record.other)
         trace.set_state(record.thread, READY, trace.now)
         trace.wakes.append(Wake(len(trace.events) - 1, record.other, record.thread))
-        self._effect(f"wakes {self.thread_name(record.thread)}")
+        self._wakes_tell()
         if record.other in self.calls:
             self.calls[record.other].woke.append(record.thread)
+
+    def _wakes_tell(self) -> None:
+        """One effect for all the threads that the latest row has woken, however many a broadcast reaches."""
+        wakes, effects = self.trace.wakes, self.trace.events[-1].effects
+        first = bisect.bisect_left(wakes, (wakes[-1].event,))
+        names = ", ".join(self.thread_name(wake.woken) for wake in wakes[first:first + MOST_WOKEN_NAMED])
+        more = len(wakes) - first - MOST_WOKEN_NAMED
+        effects[:] = [effect for effect in effects if not effect.startswith("wakes ")]
+        effects.append(f"wakes {names}{f' and {more} more' * (more > 0)}")
 
     def _unprompted(self, record: Record) -> None:
         events = self.trace.events
@@ -351,15 +362,16 @@ class Translator:
         trace.failures.append(len(trace.events) - 1)
 
     def _dropped(self, record: Record) -> None:
-        self.trace.dropped += record.value
-        self.trace.gaps.append(len(self.trace.events))
-        self.trace.holds_end()
+        self.trace.gap_add(record.value)
         self.calls.clear()
+        # The output that is still to be told of is the end of the whole.
+        rest = self._records[next(index for index, other in enumerate(self._records) if other is record):]
+        for stream, output in self._output.items():
+            told = sum(other.other for other in rest if other.kind == Kind.OUTPUT and other.object == stream)
+            self._output_used[stream] = max(0, len(output) - told)
 
     def _print(self, record: Record) -> None:
         stream = STDERR if record.object == STDERR else STDOUT
-        if self.trace.dropped:
-            return  # there is no telling which bytes these are
         start = self._output_used[stream]
         self._output_used[stream] += record.other
         text = printable(self._decoders[stream].decode(bytes(self._output[stream][start:start + record.other])))

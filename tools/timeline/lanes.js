@@ -232,6 +232,11 @@ function drawLanes(canvas, scrollTop) {
   pen.translate(0, -scrollTop);
   for (let lane = first; lane <= last; lane++) drawLane(pen, lane);
   box(pen, theme.ink, cursorRight - 1, scrollTop, 2, height);
+  pen.setLineDash([9, 5]);
+  for (const x of trace.gaps.map((event) => tickPixel(2 * event))) {
+    stroke(pen, theme.failure, 3, [x, scrollTop], [x, scrollTop + height]);
+  }
+  pen.setLineDash([]);
   drawMarks(pen, first, last);
   setFont(pen, 0.95, 700, theme.mono);
   for (let lane = first; lane <= last; lane++) {

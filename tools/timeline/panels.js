@@ -32,7 +32,7 @@ function showHeader() {
   element("output-title").hidden = element("output").hidden = outputs.length === 0;
   if (trace.dropped) {
     showNotice(`${trace.dropped.toLocaleString("en")} events were dropped because the trace was full. `
-      + "The picture is incomplete, and a lock or thread may show a stale state.");
+      + "A dashed line marks the gap; --events N keeps more.");
   }
 }
 
@@ -136,7 +136,7 @@ function showObjects(index) {
 function describeThread(state) {
   if (state.state === "running") return `\u25a0 running on CPU ${state.cpu}`;
   if (state.state === "blocked") return `\u2505 ${waitText(state)}`;
-  return state.state === "ready" ? "\u25a8 ready" : "finished";
+  return { ready: "\u25a8 ready", done: "finished", unknown: "unknown: events were dropped" }[state.state];
 }
 
 function showThreads(index) {
