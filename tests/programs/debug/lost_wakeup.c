@@ -3,7 +3,7 @@
 
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static pthread_cond_t changed = PTHREAD_COND_INITIALIZER;
-static _Atomic int done;
+static int done;
 
 static void *child(void *unused)
 {

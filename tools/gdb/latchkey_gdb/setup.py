@@ -81,12 +81,12 @@ def attach(start: str, folder: str) -> None:
     for setting in SETTINGS:
         gdb.execute(f"set {setting}")
     gdb.write("`help lk` lists Latchkey's commands.\n")
-    if start == "main":
+    if start in ("main", "no failure"):
         gdb.execute("advance main")
     elif start == "kernel":
         gdb.execute("frame")
     else:
-        gdb.write("The replay stands at its end. `watch`, `reverse-continue` and `reverse-stepi` lead back.\n")
+        gdb.write("The replay stands at the failure. `watch`, `reverse-continue` and `reverse-stepi` lead back.\n")
         (users_frame() or gdb.newest_frame()).select()
         gdb.execute("frame")
 

@@ -13,6 +13,7 @@ from ..debug.launch import Debugger, gdb_options_add
 from ..errors import STATUS_INTERRUPTED, ToolError
 from ..exports import exports_check
 from ..findings import Findings, findings_options_add
+from ..machine import Machine
 from ..options import DEFAULT_MEMORY
 from ..protocol import RESULT_INTERRUPTED, Mode, Request, Verdict
 from ..recording import Recording, schedule_run
@@ -53,18 +54,18 @@ def divergence_check(token: Token, recording: Recording) -> None:
                     "Was it made with another compiler? Run `latchkey explore` again for a new token.")
 
 
-def history_record(subject: Subject, request: Request) -> Recording:
+def history_record(machine: Machine) -> Recording:
     """As schedule_run, with QEMU recording the machine."""
-    session = RecordedSession(history_attach(subject.machine(request), "record"))
+    session = RecordedSession(history_attach(machine, "record"))
     session.input = b""
     recording = Recording(session)
     session.run()
     return recording
 
 
-def history_debug(subject: Subject, request: Request, verdict: Verdict) -> int:
-    machine = history_attach(subject.machine(request), "replay")
-    return Debugger(machine, subject.program, subject.options, "race" if verdict == Verdict.RACE else "failure").run()
+def history_debug(subject: Subject, machine: Machine, verdict: Verdict) -> int:
+    start = {Verdict.OK: "no failure", Verdict.RACE: "race"}.get(verdict, "failure")
+    return Debugger(history_attach(machine, "replay"), subject.program, subject.options, start).run()
 
 
 def execute(options: argparse.Namespace) -> int:
@@ -77,8 +78,9 @@ def execute(options: argparse.Namespace) -> int:
         subject = Subject(workspace, options, token.memory or DEFAULT_MEMORY)
         subject.token_check(token)
         request = Request(Mode.REPLAY, token.options, step_limit=token.step_limit, turns=token.turns)
-        recording = history_record(subject, request) if options.gdb else schedule_run(subject, request)
+        machine = subject.machine(request) if options.gdb else None
+        recording = history_record(machine) if machine else schedule_run(subject, request)
         divergence_check(token, recording)
         findings = Findings(subject, recording, token.options, word.strip())
         status = 0 if options.mi else findings.present(whole_output=True)
-        return history_debug(subject, request, recording.verdict) if options.gdb else status
+        return history_debug(subject, machine, recording.verdict) if machine else status

@@ -106,6 +106,15 @@ class Control:
         self._stepped.clear()
         self.run()
 
+    def advance(self, *addresses: int) -> None:
+        """Before GDB is there: runs until any thread is at one of the addresses, or until a trap stops the machine."""
+        self.breakpoints = set(addresses)
+        try:
+            self.resume()
+        except Stop as stop:
+            self.last = Stop(stop.thread, shows_program=stop.shows_program)
+        self.breakpoints = set()
+
     def rewind(self) -> None:
         """Runs backwards until there is a Stop."""
         self._beginning_check()

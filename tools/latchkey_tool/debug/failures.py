@@ -47,7 +47,7 @@ def live_failures_watch(control: Control) -> None:
 
 
 def history_bound(control: Control, start: int, is_race: bool) -> None:
-    """Confines a replay to the time from `start`, where it stands now, to its failure or its end. Runs to the latter."""
+    """Confines a replay to the time from `start`, where it stands now, to its failure or its end."""
     def culprit(cpu: int) -> Thread:
         thread = control.threads.on_cpu(cpu)
         return thread if control.threads.is_program(thread) else control.most_interesting()
@@ -59,9 +59,5 @@ def history_bound(control: Control, start: int, is_race: bool) -> None:
         raise Stop(control.threads.on_cpu(cpu), reason="replaylog:begin;")
 
     control.backward_traps[start] = beginning
-    for function in ("run_end", "power_off", *(["explain_race"] if is_race else [])):
+    for function in ("run_end", "explore_failed", "power_off", *(["explain_race"] if is_race else [])):
         control.traps[control.threads.symbol(function)] = end
-    try:
-        control.resume()
-    except Stop as stop:
-        control.last = Stop(stop.thread, shows_program=True)

@@ -1,6 +1,7 @@
 """QEMU's own record and replay, which is what lets GDB run a machine backwards."""
 from __future__ import annotations
 
+import copy
 import struct
 import subprocess
 
@@ -24,13 +25,17 @@ def empty_disk() -> bytes:
 
 
 def history_attach(machine: Machine, mode: str) -> Machine:
-    """Has QEMU `record` this machine, or `replay` the one that it recorded in the same workspace."""
+    """A copy of the machine that QEMU will `record`, or will `replay` from the record of another such copy.
+
+    The two must be alike to the byte, even in the file names of their modules, which the kernel is told.
+    """
     if mode == "record":
         (machine.workspace.path / "snapshots").write_bytes(empty_disk())
-    machine.accelerator = "tcg"
-    machine.qemu_options += ["-icount", f"shift=3,sleep=off,rr={mode},rrfile=history,rrsnapshot=boot",
-                             "-rtc", "clock=vm", "-drive", "file=snapshots,format=qcow2,if=none"]
-    return machine
+    twin = copy.copy(machine)
+    twin.accelerator = "tcg"
+    twin.qemu_options = [*machine.qemu_options, "-icount", f"shift=3,rr={mode},rrfile=history,rrsnapshot=boot",
+                         "-rtc", "clock=vm", "-drive", "file=snapshots,format=qcow2,if=none"]
+    return twin
 
 
 class RecordedSession(Session):

@@ -19,7 +19,7 @@ from ..products import BUILD, ROOT, tool_missing, tool_output, toolchain
 from ..program import Program
 from ..session import Session
 from ..streams import STDERR, STDIN, notice, stream_write
-from .control import Control, Place, Stop
+from .control import Control, Stop
 from .failures import history_bound, live_failures_watch
 from .packets import Connection, Disconnected
 from .relay import Relay
@@ -68,11 +68,11 @@ class DebuggedSession(Session):
 
 
 class Debugger:
-    """`start` is "main", "kernel" or, for a machine that replays a history, "failure" or "race"."""
+    """`start` is "main", "kernel" or, for a machine that replays a history, "failure", "race" or "no failure"."""
 
     def __init__(self, machine: Machine, program: Program, options: argparse.Namespace, start: str) -> None:
         self.machine, self.program, self.options, self.start = machine, program, options, start
-        self.is_replay = start in ("failure", "race")
+        self.is_replay = start not in ("main", "kernel")
         self.gdb_name = gdb_find()
         machine.qemu_options += ["-S", "-chardev", "socket,id=stub,path=stub", "-gdb", "chardev:stub"]
         self.session = DebuggedSession(machine)
@@ -113,22 +113,17 @@ class Debugger:
         return Control(Threads(stub, kernel, program, self.machine.cpus), Thread(-1, 0))
 
     def _first_stop_reach(self, control: Control) -> None:
-        """Runs to the last place before the one where GDB will stop by itself, as a replay has its failure to go to."""
+        """Runs to where GDB takes over. From a program's entry, GDB itself goes on to the first line of main."""
         threads = control.threads
         entry = threads.symbol("kernel_main") if self.start == "kernel" else threads.program.addresses["_start"]
-        control.breakpoints = {entry}
-        try:
-            control.resume()
-        except Stop as stop:
-            control.last = Stop(stop.thread)
-        control.breakpoints = set()
+        control.advance(entry)
         if not self.is_replay:
             live_failures_watch(control)
             return
-        control.stub.monitor("savevm start")  # a step back then need not go through the boot again
-        main = threads.program.addresses["main"]
-        control.run(Place(control.last.thread, main))
-        history_bound(control, main, self.start == "race")
+        control.advance(threads.program.addresses["main"])
+        history_bound(control, control.eip(0), self.start == "race")
+        if self.start != "no failure":
+            control.advance()
 
     def _gdb_files_make(self) -> None:
         folder = self.machine.workspace.path
