@@ -15,12 +15,13 @@ class Stop(Exception):
     """Something for GDB to hear of. It ends the move that was under way."""
 
     def __init__(self, thread: Thread, signal: int = SIGNAL_TRAP, reason: str = "", message: str = "",
-                 shows_program: bool = False) -> None:
+                 shows_program: bool = False, is_before_access: bool = False) -> None:
         super().__init__()
         self.thread, self.signal = thread, signal
         self.reason = reason  # for the stop packet
         self.message = message  # for the user
         self.shows_program = shows_program  # whether to show the thread as it was when it left ring 3
+        self.is_after_access = "watch" in reason and not is_before_access
 
 
 class Place(NamedTuple):
@@ -30,10 +31,17 @@ class Place(NamedTuple):
     esp: int | None = None
 
 
+class Watchpoint(NamedTuple):
+    kind: str  # as a stop packet names it
+    address: int
+    size: int
+
+
 class Control:
     def __init__(self, threads: Threads, first: Thread) -> None:
         self.threads, self.stub = threads, threads.stub
         self.breakpoints: set[int] = set()  # GDB's
+        self.watchpoints: list[Watchpoint] = []
         # Ours, forwards and backwards. Each is called with the CPU that got there, and may raise Stop.
         self.traps: dict[int, Callable[[int], None]] = {}
         self.backward_traps: dict[int, Callable[[int], None]] = {}
@@ -81,11 +89,14 @@ class Control:
         """Runs the machine until a thread is at `place`, and returns its CPU. Raises Stop for anything else."""
         traps = self.backward_traps if backwards else self.traps
         exits = {self.threads.symbol("task_exit")} if self.followed and not backwards else set()
-        self.stub.breakpoints_set({*self.breakpoints, *traps, *exits, *([place.eip] if place else [])})
+        armed = {*self.breakpoints, *traps, *exits, *([place.eip] if place else [])}
+        self.stub.breakpoints_set(armed)
         while True:
             cpu = self._move("bc" if backwards else "vCont;c").cpu
             thread, registers = self.threads.on_cpu(cpu), self.stub.registers(cpu)
             eip = registers["eip"]
+            if backwards and eip not in armed:
+                self._access_undo()
             if place and (thread, eip) == place[:2] and place.esp in (None, registers["esp"]):
                 return cpu
             if eip in self.breakpoints and (self.followed in (None, thread) or self._is_on_stack(eip)):
@@ -96,6 +107,16 @@ class Control:
                 raise Stop(thread, SIGNAL_NONE, message=f"{self.threads.name(thread)} ends here; `continue` goes on.\n")
             if not backwards:
                 self._move(f"vCont;s:{cpu + 1:x}")  # a step passes a breakpoint
+
+    def _access_undo(self) -> None:
+        """Going backwards, QEMU stops after a watched access, and does not say so. GDB expects to be before it."""
+        if not self.watchpoints:
+            raise Stop(self.threads.on_cpu(0), reason="replaylog:begin;")
+        thread = self.threads.on_cpu(0)
+        values = {point: self.threads.read(thread, point.address, point.size) for point in self.watchpoints}
+        self._move("bs")
+        point = max(values, key=lambda point: self.threads.read(thread, point.address, point.size) != values[point])
+        raise Stop(thread, reason=f"{point.kind}:{point.address:x};", is_before_access=True)
 
     def _is_on_stack(self, eip: int) -> bool:
         """A function that GDB has called returns to a breakpoint there, which no thread can pass."""
@@ -118,6 +139,8 @@ class Control:
     def rewind(self) -> None:
         """Runs backwards until there is a Stop."""
         self._beginning_check()
+        if self.last.is_after_access and self.watchpoints:
+            self._access_undo()
         self.run(backwards=True)
 
     def _beginning_check(self) -> None:

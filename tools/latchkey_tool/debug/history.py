@@ -35,6 +35,8 @@ def history_attach(machine: Machine, mode: str) -> Machine:
     twin.accelerator = "tcg"
     twin.qemu_options = [*machine.qemu_options, "-icount", f"shift=3,rr={mode},rrfile=history,rrsnapshot=boot",
                          "-rtc", "clock=vm", "-drive", "file=snapshots,format=qcow2,if=none"]
+    # Each step back resets the machine, and resetting this device can deadlock QEMU 7.2 during a replay.
+    twin.qemu_options += ["-global", "apic.vapic=off"]
     return twin
 
 

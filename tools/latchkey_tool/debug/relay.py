@@ -5,7 +5,7 @@ import html
 import re
 from typing import Callable
 
-from .control import Control, Stop
+from .control import Control, Stop, Watchpoint
 from .packets import BREAK, Connection
 from .stub import DIGITS_PER_REGISTER, REGISTERS, word_encode
 from .threads import PAGE_SIZE, Thread
@@ -14,6 +14,7 @@ FEATURES = ("PacketSize=1000;qXfer:features:read+;qXfer:threads:read+;swbreak+;h
 REPLAY_FEATURES = ";ReverseStep+;ReverseContinue+"
 # Without this register, which means nothing here, GDB does not look up thread-local variables.
 LINUX_FEATURE = '<feature name="org.gnu.gdb.i386.linux"><reg name="orig_eax" bitsize="32" regnum="255"/></feature>'
+WATCH_KINDS = {"2": "watch", "3": "rwatch", "4": "awatch"}
 REFUSED = "E01"
 
 
@@ -45,7 +46,7 @@ class Relay:
             (r"m(\w+),(\w+)", self._memory_read),
             (r"M(\w+),\w+:(\w*)", self._memory_write),
             (r"([Zz])[01],(\w+),.*", self._breakpoint_change),
-            (r"([Zz][234],.*)", self.stub.ask),
+            (r"([Zz])([234]),(\w+),(\w+)", self._watchpoint_change),
             (r"vCont;(.*)", self._resume),
             (r"b([sc])", self._reverse),
         ]
@@ -149,6 +150,13 @@ class Relay:
         change = self.control.breakpoints.add if letter == "Z" else self.control.breakpoints.discard
         change(int(address, 16))
         return "OK"
+
+    def _watchpoint_change(self, letter: str, kind: str, address: str, size: str) -> str:
+        answer = self.stub.ask(f"{letter}{kind},{address},{size}")
+        if answer == "OK":
+            change = self.control.watchpoints.append if letter == "Z" else self.control.watchpoints.remove
+            change(Watchpoint(WATCH_KINDS[kind], int(address, 16), int(size, 16)))
+        return answer
 
     def _resume(self, actions: str) -> str:
         """GDB names one thread alone when the others are to be left out of account."""
