@@ -4,6 +4,7 @@ import textwrap
 import pytest
 
 from latchkey_tool.products import products_ensure
+from latchkey_tool.workspace import Workspace
 
 pytest.register_assert_rewrite("harness")
 
@@ -23,3 +24,9 @@ def c_file(tmp_path):
         path.write_text(textwrap.dedent(text).lstrip("\n"))
         return path
     return write
+
+
+@pytest.fixture
+def workspace():
+    with Workspace() as folder:
+        yield folder
