@@ -5,7 +5,7 @@
 
 /* How long spinners go on before the verdict, in case one of them was wrongly taken to be stuck. */
 #define LIVELOCK_PROOF_STEPS 600
-#define SWITCH_WORK 2
+#define SWITCH_WORK          2
 #define TIMER_PATIENCE       1000
 
 struct actor *choice_first_timer(void)

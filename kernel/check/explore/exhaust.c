@@ -231,25 +231,23 @@ static void exhaust_chosen(int choice)
         races_find(actor, choice, &node->history);
         node->history.depths[actor->number] = (uint16_t)(tree.depth + 1);
         tree.asleep = choices_independent(node->covered, actor);
-        /* Moves that this step rules out will never show a race: the other way to wake, and all after an exit. */
+        /* A move that this step rules out will never show a race. */
         node->wanted |= node->possible & set_of(choice ^ 1);
-        if (actor->step.footprint.is_global) {
-            node->wanted |= node->possible;
+        if (actor->step.footprint.is_global)
             blocked_races_find();
-        }
     }
     *history = node->history;
     tree.depth++;
 }
 
-static void exhaust_enabled(struct actor *actor)
+static void exhaust_affected(struct actor *actor)
 {
     if (actor->number >= THREAD_LIMIT || tree.depth == 0)
         return;
     struct node *node = &tree.nodes[tree.depth - 1];
 
     history_join(&tree.histories[actor->number], &node->history);
-    /* A sleeper could also have timed out or woken spuriously, just before it was woken. */
+    /* Just before it was woken it could have timed out or woken spuriously, and just before it died it could move. */
     node->wanted |= node->possible & (set_of(choice_of(actor)) | set_of(choice_of(actor) + 1));
 }
 
@@ -266,7 +264,7 @@ void exhaust_start(void *nodes, bool reduces)
 void exhaust_prepare(uint32_t step_limit)
 {
     static const struct strategy strategy = {
-        .choose = exhaust_choose, .chosen = exhaust_chosen, .enabled = exhaust_enabled};
+        .choose = exhaust_choose, .chosen = exhaust_chosen, .affected = exhaust_affected};
 
     tree.depth = 0;
     tree.asleep = 0;

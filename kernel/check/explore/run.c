@@ -60,8 +60,7 @@ struct actor *actor_create(const struct actor *creator, uint32_t process)
     run.work += CREATION_WORK;
     if (creator != NULL) {
         vector_join(&actor->clock, &creator->clock);
-        if (run.strategy->enabled != NULL)
-            run.strategy->enabled(actor);
+        actor_affect(actor);
     }
     return actor;
 }
@@ -70,6 +69,8 @@ void actor_end(struct actor *actor)
 {
     uint32_t kept = 0;
 
+    if (actor != run.current && !run.is_over)
+        actor_affect(actor);
     actor->state = ACTOR_ENDED;
     for (uint32_t i = 0; i < run.live_count; i++)
         if (live[i] != actor)

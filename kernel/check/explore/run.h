@@ -67,7 +67,7 @@ struct strategy {
     int (*choose)(void);                    /* CHOICE_NONE if no move is useful; CHOICE_STOP ends the run */
     void (*announced)(struct actor *actor); /* the actor has a new next step */
     void (*chosen)(int choice);             /* the step is about to be taken */
-    void (*enabled)(struct actor *actor);   /* the present step lets the actor move: by creating or waking it */
+    void (*affected)(struct actor *actor);  /* the present step creates, wakes, frees or ends the actor */
 };
 
 struct run {
@@ -125,6 +125,12 @@ void run_cut_off(void);
 /* Returns NULL if there are too many. */
 struct actor *actor_create(const struct actor *creator, uint32_t process);
 void actor_end(struct actor *actor);
+
+static inline void actor_affect(struct actor *actor)
+{
+    if (run.strategy->affected != NULL)
+        run.strategy->affected(actor);
+}
 
 /* Returns NULL if no such thread has been created. */
 struct actor *actor_numbered(uint32_t number);

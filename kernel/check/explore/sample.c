@@ -8,10 +8,10 @@
 #include "check/explore/site.h"
 #include "check/explore/strategy.h"
 
-#define RANK_AT_ONCE UINT32_MAX
-#define CHANGE_LIMIT 4
+#define RANK_AT_ONCE     UINT32_MAX
+#define CHANGE_LIMIT     4
 #define THREADS_MEASURED 64
-#define EARLY_DRAWS  90
+#define EARLY_DRAWS      90
 
 enum method {
     /* Each site has a rank, and one has the lowest: all threads that reach it wait there for everyone else. A hundred
@@ -33,7 +33,7 @@ static struct {
     uint32_t random;
     uint32_t draws;
     uint32_t next_held;
-    uint32_t length;      /* contended steps in the last run */
+    uint32_t length; /* contended steps in the last run */
     uint16_t lengths[THREADS_MEASURED];
     bool sees_busy_locks; /* the program has try or timed forms, which can tell when a lock is given up */
 } search;
@@ -225,8 +225,12 @@ static int sample_choose(void)
 /* There are few sites, so that method has soon done what it can, and goes first. */
 static enum method method_next(void)
 {
-    static const enum method early[] = {METHOD_SITES, METHOD_SITES, METHOD_STEPS, METHOD_SITES, METHOD_SITES, METHOD_UNIFORM, METHOD_SITES, METHOD_SITES, METHOD_THREADS, METHOD_SITES, METHOD_SITES, METHOD_WALK};
-    static const enum method later[] = {METHOD_STEPS, METHOD_UNIFORM, METHOD_THREADS, METHOD_SITES, METHOD_STEPS, METHOD_UNIFORM, METHOD_THREADS, METHOD_WALK, METHOD_STEPS, METHOD_UNIFORM, METHOD_THREADS, METHOD_SITES};
+    static const enum method early[] = {METHOD_SITES,   METHOD_SITES,   METHOD_STEPS, METHOD_SITES,
+                                        METHOD_SITES,   METHOD_UNIFORM, METHOD_SITES, METHOD_SITES,
+                                        METHOD_THREADS, METHOD_SITES,   METHOD_SITES, METHOD_WALK};
+    static const enum method later[] = {METHOD_STEPS, METHOD_UNIFORM, METHOD_THREADS, METHOD_SITES,
+                                        METHOD_STEPS, METHOD_UNIFORM, METHOD_THREADS, METHOD_WALK,
+                                        METHOD_STEPS, METHOD_UNIFORM, METHOD_THREADS, METHOD_SITES};
     uint32_t index = search.draws % (sizeof(early) / sizeof(*early));
 
     return search.draws++ < EARLY_DRAWS ? early[index] : later[index];

@@ -118,7 +118,8 @@ static void schedule_try_next(uint32_t count, uint64_t work)
         tree_start();
     if (state.long_limit != 0 && state.long_work < work / 2) {
         long_schedule_try(state.long_limit);
-    } else if (is_cut_short && state.long_limit == 0 && state.long_trials < LONG_TRIALS && count >= SAMPLES_BEFORE_LONG) {
+    } else if (is_cut_short && state.long_limit == 0 && state.long_trials < LONG_TRIALS &&
+               count >= SAMPLES_BEFORE_LONG) {
         long_schedule_try(LONG_STEP_LIMIT);
     } else if (state.tree_has_more && request.mode == EXPLORE_SEARCH && count % 4 == 0 && !wants_punctual) {
         tree_schedule_try(progress.step_limit);

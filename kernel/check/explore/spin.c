@@ -207,8 +207,7 @@ void spin_disturb(uint64_t place, uint32_t size)
             if (past->size == 0 || !places_overlap(place, size, past->place, past->size))
                 continue;
             spin->loop_length = spin->repeats = 0;
-            if (run.strategy->enabled != NULL)
-                run.strategy->enabled(actor);
+            actor_affect(actor);
         }
     }
 }

@@ -299,7 +299,7 @@ void take_note(struct actor *actor, const struct watch_call *note)
         model_fence(actor, note->flags);
         return;
     }
-    race_forget(memory_place(actor->process, note->object, 0), note->other);
+    race_forget(memory_place(actor->process, note->object, 0), note->value);
     spin_note_progress(actor);
     explain_note(actor, call_event(note));
 }

@@ -153,8 +153,7 @@ static void actor_wakes(struct actor *actor)
     actor->in_condition = false;
     step_reduce_to_rest(&actor->step);
     vector_join(&actor->clock, &run.current->clock);
-    if (run.strategy->enabled != NULL)
-        run.strategy->enabled(actor);
+    actor_affect(actor);
     explain_note(actor, (struct event){.kind = EVENT_WAKE, .other = run.current->number});
 }
 
@@ -211,8 +210,7 @@ static bool actors_catch_up(void)
         run_tries_blocking = true;
         if (spin_is_stuck(&actor->spin)) {
             spin_note_progress(actor);
-            if (run.strategy->enabled != NULL)
-                run.strategy->enabled(actor);
+            actor_affect(actor);
         }
     }
     return has_released;

@@ -33,9 +33,9 @@ bool watch_is_controlled(void)
     return system_call(SYS_WATCH, (uintptr_t)&call, 0, 0) == WATCH_CONTROLLED;
 }
 
-void watch_note(enum event_kind kind, uintptr_t pc, uintptr_t object, uint32_t other)
+void watch_allocation(uintptr_t pc, uintptr_t address, uint32_t size, uint32_t room)
 {
-    struct watch_call call = {.kind = kind, .pc = pc, .object = object, .other = other};
+    struct watch_call call = {.kind = EVENT_ALLOCATE, .pc = pc, .object = address, .other = size, .value = room};
 
     system_call(SYS_WATCH, (uintptr_t)&call, 0, 0);
 }

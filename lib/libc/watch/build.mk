@@ -9,7 +9,7 @@ $(LIBC)/watched-names.ld: $(LIBC)/libc.a $(LIBC)/names.ld
 		{ split($$0, part, "\""); if (("__watched_" part[2]) in defined) sub(/__libc_/, "__watched_"); print }' \
 		- $(LIBC)/names.ld > $@
 
-WATCH_WRAPS := $(addprefix --wrap=,malloc calloc realloc aligned_alloc memalign posix_memalign free \
+WATCH_WRAPS := $(addprefix --wrap=,__libc_heap_allocate realloc free \
 	__atomic_load __atomic_store __atomic_exchange __atomic_compare_exchange)
 WATCH_LINK_DEPS := $(patsubst %/names.ld,%/watched-names.ld,$(PROGRAM_LINK_DEPS))
 

@@ -1,19 +1,13 @@
 /* Watches the heap. A block that is handed out again is new memory, and freeing one counts as writing all of it.
  *
- * Programs may replace these functions for the library too, so the linker's --wrap puts us in front of every caller.
+ * The library allocates for the program too, as in strdup, so the linker's --wrap puts us in front of every caller.
  */
 #include <stddef.h>
-#include <stdlib.h>
-#include <string.h>
 
 #include "watch.h"
 
-void *__real_malloc(size_t size);
-void *__real_calloc(size_t count, size_t size);
+void *__real___libc_heap_allocate(size_t size, size_t alignment, uintptr_t site);
 void *__real_realloc(void *memory, size_t size);
-void *__real_aligned_alloc(size_t alignment, size_t size);
-void *__real_memalign(size_t alignment, size_t size);
-int __real_posix_memalign(void **result, size_t alignment, size_t size);
 void __real_free(void *memory);
 
 #define HEADER_FLAGS 7u
@@ -26,56 +20,33 @@ static struct heap_notes *header_of(void *memory)
     return is_ours ? (struct heap_notes *)memory - 1 : NULL;
 }
 
-static void *block_announce(void *memory, size_t size, uintptr_t pc)
+/* 0 if it is not a block at all, which the plain functions will complain of. */
+static uint32_t block_size(void *memory)
 {
-    struct heap_notes *header = header_of(memory);
+    const struct heap_notes *header = header_of(memory);
+    uint32_t size = header != NULL ? (header->size & ~HEADER_FLAGS) - sizeof(*header) : 0;
 
-    if (header != NULL)
-        header->site = pc;
-    if (memory != NULL)
-        watch_note(EVENT_ALLOCATE, pc, (uintptr_t)memory, size);
+    return size <= program_notes.heap_end - (uintptr_t)memory ? size : 0;
+}
+
+static void *block_announce(void *memory, size_t size, uintptr_t site)
+{
+    if (header_of(memory) != NULL) {
+        header_of(memory)->site = site;
+        watch_allocation(site, (uintptr_t)memory, size, block_size(memory));
+    }
     return memory;
 }
 
 static void block_give_up(struct watch_call *call, void *memory)
 {
-    const struct heap_notes *header = header_of(memory);
-
-    if (header == NULL || address_is_in_library(call->pc))
-        return;
-
-    uint32_t size = (header->size & ~HEADER_FLAGS) - sizeof(*header);
-    if (size <= program_notes.heap_end - (uintptr_t)memory)
-        watch_access(call, EVENT_FREE, memory, size);
+    if (!address_is_in_library(call->pc))
+        watch_access(call, EVENT_FREE, memory, block_size(memory));
 }
 
-void *__wrap_malloc(size_t size)
+void *__wrap___libc_heap_allocate(size_t size, size_t alignment, uintptr_t site)
 {
-    return block_announce(__real_malloc(size), size, CALLER_ADDRESS());
-}
-
-void *__wrap_calloc(size_t count, size_t size)
-{
-    return block_announce(__real_calloc(count, size), count * size, CALLER_ADDRESS());
-}
-
-void *__wrap_aligned_alloc(size_t alignment, size_t size)
-{
-    return block_announce(__real_aligned_alloc(alignment, size), size, CALLER_ADDRESS());
-}
-
-void *__wrap_memalign(size_t alignment, size_t size)
-{
-    return block_announce(__real_memalign(alignment, size), size, CALLER_ADDRESS());
-}
-
-int __wrap_posix_memalign(void **result, size_t alignment, size_t size)
-{
-    int error = __real_posix_memalign(result, alignment, size);
-
-    if (error == 0)
-        block_announce(*result, size, CALLER_ADDRESS());
-    return error;
+    return block_announce(__real___libc_heap_allocate(size, alignment, site), size, site);
 }
 
 void *__wrap_realloc(void *memory, size_t size)

@@ -37,7 +37,7 @@ static void stack_announce(pthread_t id)
 
     if (thread == NULL)
         return;
-    watch_note(EVENT_ALLOCATE, 0, thread->mapping, thread->mapping_size);
+    watch_allocation(0, thread->mapping, thread->mapping_size, thread->mapping_size);
     thread_table_release();
 }
 

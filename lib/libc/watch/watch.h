@@ -24,7 +24,9 @@ uint32_t watch_step(struct watch_call *call);
 
 uint32_t watch_done(struct watch_call *call, int error);
 bool watch_is_controlled(void);
-void watch_note(enum event_kind kind, uintptr_t pc, uintptr_t object, uint32_t other);
+
+/* `room` is what the memory has, which may be more than the `size` that was asked for. */
+void watch_allocation(uintptr_t pc, uintptr_t address, uint32_t size, uint32_t room);
 
 /* A step that reads or writes memory, unless no other thread could tell. */
 void watch_access(struct watch_call *call, enum event_kind kind, const volatile void *address, uint32_t size);

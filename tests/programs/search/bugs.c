@@ -7,18 +7,18 @@ THREAD(increment)
     return NULL;
 }
 
-void race(void)
+CASE(race)
 {
     TOGETHER(increment, increment);
 }
 
-void lost_update(void)
+CASE(lost_update)
 {
     TOGETHER(increment, increment);
     assert(data == 2);
 }
 
-void bad_status(void)
+CASE(bad_status)
 {
     TOGETHER(increment, increment);
     exit(data == 2 ? 0 : 3);
@@ -31,7 +31,7 @@ THREAD(increment_long)
     return NULL;
 }
 
-void lost_update_in_long_loop(void)
+CASE(lost_update_in_long_loop)
 {
     TOGETHER(increment_long, increment_long);
     assert(data == 40000);
@@ -52,7 +52,7 @@ THREAD(volatile_await)
     return NULL;
 }
 
-void volatile_race(void)
+CASE(volatile_race)
 {
     TOGETHER(volatile_await, volatile_set);
 }
@@ -71,7 +71,7 @@ THREAD(relaxed_consume)
     return atomic_load_explicit(&atomic_flag_word, memory_order_relaxed) ? (void *)(intptr_t)data : NULL;
 }
 
-void relaxed_race(void)
+CASE(relaxed_race)
 {
     TOGETHER(relaxed_consume, relaxed_publish);
 }
@@ -86,7 +86,7 @@ THREAD(write_under_read_lock)
     return NULL;
 }
 
-void read_lock_race(void)
+CASE(read_lock_race)
 {
     TOGETHER(write_under_read_lock, write_under_read_lock);
 }
@@ -114,12 +114,12 @@ THREAD(text_print)
     return NULL;
 }
 
-void torn_string(void)
+CASE(torn_string)
 {
     TOGETHER(text_write, text_check);
 }
 
-void printed_string_race(void)
+CASE(printed_string_race)
 {
     TOGETHER(text_write, text_print);
 }
@@ -142,7 +142,7 @@ THREAD(block_free)
     return NULL;
 }
 
-void use_after_free(void)
+CASE(use_after_free)
 {
     block = malloc(sizeof(*block));
     TOGETHER(block_use, block_free);
@@ -158,7 +158,7 @@ THREAD(block_check_then_use)
     return NULL;
 }
 
-void null_pointer(void)
+CASE(null_pointer)
 {
     block = malloc(sizeof(*block));
     TOGETHER(block_check_then_use, block_free);
@@ -176,7 +176,7 @@ THREAD(backwards)
     return NULL;
 }
 
-void lock_order(void)
+CASE(lock_order)
 {
     TOGETHER(forwards, backwards);
 }
@@ -187,7 +187,7 @@ THREAD(tick_for_ever)
         sleep(1);
 }
 
-void lock_order_beside_a_ticker(void)
+CASE(lock_order_beside_a_ticker)
 {
     pthread_t ticker;
 
@@ -206,7 +206,7 @@ THREAD(handles_take)
     return NULL;
 }
 
-void kernel_lock_order(void)
+CASE(kernel_lock_order)
 {
     handles[0] = lk_lock_create("left");
     handles[1] = lk_lock_create("right");
@@ -222,7 +222,7 @@ THREAD(spinlocks_take)
     return NULL;
 }
 
-void kernel_spinlock_order(void)
+CASE(kernel_spinlock_order)
 {
     handles[0] = lk_spin_create("left");
     handles[1] = lk_spin_create("right");
@@ -241,7 +241,7 @@ THREAD(signal_flag)
     return NULL;
 }
 
-void lost_signal(void)
+CASE(lost_signal)
 {
     TOGETHER(wait_without_state, signal_flag);
 }
@@ -256,7 +256,7 @@ THREAD(wait_with_if)
     return NULL;
 }
 
-void if_for_while(void)
+CASE(if_for_while)
 {
     TOGETHER(wait_with_if, signal_flag);
 }
@@ -269,7 +269,7 @@ THREAD(wait_a_while)
     return NULL;
 }
 
-void timeout_ignored(void)
+CASE(timeout_ignored)
 {
     TOGETHER(wait_a_while, signal_flag);
 }
@@ -281,7 +281,7 @@ THREAD(sleep_then_check)
     return NULL;
 }
 
-void sleep_for_order(void)
+CASE(sleep_for_order)
 {
     TOGETHER(signal_flag, sleep_then_check);
 }
@@ -297,7 +297,7 @@ THREAD(set_then_test)
     return NULL;
 }
 
-void both_spin(void)
+CASE(both_spin)
 {
     TOGETHER(set_then_test, set_then_test);
 }
@@ -315,7 +315,7 @@ THREAD(flag_clear)
     return NULL;
 }
 
-void polling_in_vain(void)
+CASE(polling_in_vain)
 {
     TOGETHER(flag_clear, poll_flag, signal_flag);
 }
@@ -333,12 +333,12 @@ THREAD(flag_while_locked)
     return NULL;
 }
 
-void foreign_unlock(void)
+CASE(foreign_unlock)
 {
     TOGETHER(flag_while_locked, unlock_if_flagged);
 }
 
-void wait_without_mutex(void)
+CASE(wait_without_mutex)
 {
     pthread_cond_wait(&condition, &mutex);
 }
@@ -349,12 +349,12 @@ THREAD(mutex_destroy)
     return NULL;
 }
 
-void destroy_busy(void)
+CASE(destroy_busy)
 {
     TOGETHER(flag_while_locked, mutex_destroy);
 }
 
-void kernel_foreign_unlock(void)
+CASE(kernel_foreign_unlock)
 {
     lk_lock_release(lk_lock_create("door"));
 }
@@ -367,7 +367,7 @@ THREAD(late_post)
     return NULL;
 }
 
-void initialized_too_late(void)
+CASE(initialized_too_late)
 {
     pthread_t thread;
 
@@ -395,7 +395,7 @@ THREAD(watch_count)
     return NULL;
 }
 
-void three_preemptions(void)
+CASE(three_preemptions)
 {
     TOGETHER(count_up, watch_count);
 }
@@ -414,12 +414,12 @@ THREAD(test_then_set_for_ever)
     }
 }
 
-void bug_in_endless_loop(void)
+CASE(bug_in_endless_loop)
 {
     TOGETHER(test_then_set_for_ever, test_then_set_for_ever);
 }
 
-void depends_on_input(void)
+CASE(depends_on_input)
 {
     int rounds = 0;
 

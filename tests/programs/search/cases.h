@@ -1,4 +1,4 @@
-/* What the programs of this folder share. Each file holds many cases, and -DCASE=NAME makes one of them the program. */
+/* What the programs of this folder share. Each file holds many cases, and its argument names the one to run. */
 #pragma once
 
 #include <assert.h>
@@ -17,10 +17,16 @@
 
 typedef void *routine(void *);
 
+#define UNWATCHED __attribute__((no_sanitize_thread, noinline, unused))
+
 #define THREAD(name) void *name(void *argument __attribute__((unused)))
 
 /* Runs each routine in a thread, with its position as the argument, and waits for them all. */
-#define TOGETHER(...) together((routine *const[]){__VA_ARGS__, NULL})
+#define TOGETHER(...)                                                                                                  \
+    do {                                                                                                               \
+        static routine *const routines[] = {__VA_ARGS__, NULL};                                                        \
+        together(routines);                                                                                            \
+    } while (0)
 
 #define LOCKED(mutex, ...)                                                                                             \
     do {                                                                                                               \
@@ -33,7 +39,7 @@ pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER, other_mutex = PTHREAD_MUTEX_I
 pthread_cond_t condition = PTHREAD_COND_INITIALIZER;
 int data, flag;
 
-__attribute__((no_sanitize_thread)) static inline void together(routine *const *routines)
+UNWATCHED static void together(routine *const *routines)
 {
     pthread_t threads[8];
     int count = 0;
@@ -49,12 +55,30 @@ static inline struct timespec in_seconds(int seconds)
     return (struct timespec){.tv_sec = time(NULL) + seconds};
 }
 
-#ifdef CASE
-void CASE(void);
+#ifndef HAS_OWN_MAIN
+static void (*chosen)(void);
 
-int main(void)
+UNWATCHED static void case_offer(const char *name, void (*function)(void), char **argv)
 {
-    CASE();
+    /* A strcmp would be a step of the schedule. */
+    for (const char *word = argv[1]; word != NULL && *word == *name && chosen == NULL; word++, name++)
+        if (*word == '\0')
+            chosen = function;
+}
+
+#define CASE(name)                                                                                                     \
+    static void name(void);                                                                                            \
+    UNWATCHED __attribute__((constructor)) static void offer_##name(int argc __attribute__((unused)), char **argv)     \
+    {                                                                                                                  \
+        case_offer(#name, name, argv);                                                                                 \
+    }                                                                                                                  \
+    static void name(void)
+
+UNWATCHED int main(void)
+{
+    if (chosen == NULL)
+        return 99;
+    chosen();
     return 0;
 }
 #endif

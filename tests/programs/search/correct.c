@@ -27,7 +27,7 @@ THREAD(yield_and_read)
     return NULL;
 }
 
-void atomic_flag_spin(void)
+CASE(atomic_flag_spin)
 {
     TOGETHER(spin_and_read, yield_and_read, publish);
 }
@@ -47,7 +47,7 @@ THREAD(publish_later)
     return publish(NULL);
 }
 
-void counting_spin(void)
+CASE(counting_spin)
 {
     TOGETHER(count_while_spinning, publish_later);
 }
@@ -59,7 +59,7 @@ THREAD(give_up_spinning)
     return NULL;
 }
 
-void bounded_spin(void)
+CASE(bounded_spin)
 {
     TOGETHER(give_up_spinning, give_up_spinning);
 }
@@ -82,7 +82,7 @@ THREAD(flag_raise)
     return NULL;
 }
 
-void polling(void)
+CASE(polling)
 {
     TOGETHER(poll_under_lock, flag_raise);
 }
@@ -102,7 +102,7 @@ THREAD(peterson_enter)
     return NULL;
 }
 
-void peterson(void)
+CASE(peterson)
 {
     TOGETHER(peterson_enter, peterson_enter);
     assert(data == 2);
@@ -136,7 +136,7 @@ THREAD(cmpxchg_enter)
     return NULL;
 }
 
-void assembly_locks(void)
+CASE(assembly_locks)
 {
     TOGETHER(xchg_enter, cmpxchg_enter);
     assert(data == 2);
@@ -152,7 +152,7 @@ THREAD(gated)
     return NULL;
 }
 
-void outer_lock(void)
+CASE(outer_lock)
 {
     TOGETHER(gated, gated);
 }
@@ -172,7 +172,7 @@ THREAD(back_off)
     return NULL;
 }
 
-void trylock_back_off(void)
+CASE(trylock_back_off)
 {
     TOGETHER(back_off, back_off);
 }
@@ -201,7 +201,7 @@ THREAD(keep_apart)
     return NULL;
 }
 
-void separate_memory(void)
+CASE(separate_memory)
 {
     TOGETHER(keep_apart, keep_apart, keep_apart);
 }
@@ -219,7 +219,7 @@ THREAD(phases)
     return NULL;
 }
 
-void barriers(void)
+CASE(barriers)
 {
     pthread_barrier_init(&barrier, NULL, 2);
     TOGETHER(phases, phases);
@@ -237,7 +237,7 @@ THREAD(detached_work)
     return NULL;
 }
 
-void detached_threads(void)
+CASE(detached_threads)
 {
     sem_init(&done, 0, 0);
     for (int i = 0; i < 3; i++) {
@@ -262,7 +262,7 @@ THREAD(raise_and_destroy)
     return NULL;
 }
 
-void destroy_after_broadcast(void)
+CASE(destroy_after_broadcast)
 {
     TOGETHER(await_flag, await_flag, raise_and_destroy);
 }
@@ -287,7 +287,7 @@ THREAD(each_kind)
     return NULL;
 }
 
-void other_locks(void)
+CASE(other_locks)
 {
     pthread_spin_init(&spinlock, 0);
     TOGETHER(each_kind, each_kind);
@@ -329,7 +329,7 @@ THREAD(kernel_taker)
     return NULL;
 }
 
-void kernel_objects(void)
+CASE(kernel_objects)
 {
     lock = lk_lock_create("lock");
     spin = lk_spin_create("spin");
@@ -345,7 +345,7 @@ THREAD(count_for_ever)
         LOCKED(mutex, data++; assert(data == 1); data--);
 }
 
-void endless(void)
+CASE(endless)
 {
     TOGETHER(count_for_ever, count_for_ever);
 }
@@ -356,7 +356,7 @@ THREAD(bare_loop)
         continue;
 }
 
-void loop_without_steps(void)
+CASE(loop_without_steps)
 {
     pthread_t thread;
 
@@ -364,14 +364,14 @@ void loop_without_steps(void)
     TOGETHER(flag_raise);
 }
 
-void idles_for_ever(void)
+CASE(idles_for_ever)
 {
     TOGETHER(flag_raise);
     for (;;)
         sleep(1);
 }
 
-void waits_by_the_clock(void)
+CASE(waits_by_the_clock)
 {
     for (time_t end = time(NULL) + 3; time(NULL) < end && !ready;)
         continue;
@@ -379,7 +379,7 @@ void waits_by_the_clock(void)
 
 int table[300000];
 
-void long_set_up(void)
+CASE(long_set_up)
 {
     for (int i = 0; i < 300000; i++)
         table[i] = i;
@@ -392,7 +392,7 @@ THREAD(say)
     return NULL;
 }
 
-void output_order(void)
+CASE(output_order)
 {
     TOGETHER(say, say, say);
 }
@@ -404,7 +404,7 @@ THREAD(add_locked)
     return NULL;
 }
 
-void locked_counter(void)
+CASE(locked_counter)
 {
     TOGETHER(add_locked, add_locked, add_locked);
     assert(data == 6);

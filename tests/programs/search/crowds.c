@@ -29,13 +29,11 @@ THREAD(bare_writer)
 
 THREAD(bare_checker)
 {
-    int saw_second = second;
-
-    assert(first == 0 || saw_second != 0 || second != 0);
+    assert((first == 0 && second == 0) || (first == 1 && second == -1));
     return NULL;
 }
 
-void bare(void)
+CASE(bare)
 {
     crowd_run(bare_writer, bare_checker);
 }
@@ -59,7 +57,7 @@ THREAD(staged_checker)
     return NULL;
 }
 
-void staged(void)
+CASE(staged)
 {
     crowd_run(staged_writer, staged_checker);
 }

@@ -48,22 +48,22 @@ static void increment_under_flock(void)
     close(file);
 }
 
-void fork_lost_update(void)
+CASE(fork_lost_update)
 {
     in_both(increment_bare);
 }
 
-void fork_semaphore(void)
+CASE(fork_semaphore)
 {
     in_both(increment_under_semaphore);
 }
 
-void fork_flock(void)
+CASE(fork_flock)
 {
     in_both(increment_under_flock);
 }
 
-void flock_order(void)
+CASE(flock_order)
 {
     pid_t child = fork();
 
@@ -71,13 +71,13 @@ void flock_order(void)
     flock(open(child ? "b" : "a", O_CREAT | O_RDWR, 0600), LOCK_EX);
 }
 
-void files_start_afresh(void)
+CASE(files_start_afresh)
 {
     assert(open("once", O_CREAT | O_EXCL | O_RDWR, 0600) >= 0);
     assert(sem_open("/once", O_CREAT | O_EXCL, 0600, 1) != SEM_FAILED);
 }
 
-void child_fails(void)
+CASE(child_fails)
 {
     if (fork() == 0)
         assert(data == 1);
@@ -101,7 +101,7 @@ THREAD(pipe_receive)
     return NULL;
 }
 
-void pipe_orders(void)
+CASE(pipe_orders)
 {
     assert(pipe(ends) == 0);
     TOGETHER(pipe_receive, pipe_send);
@@ -121,7 +121,7 @@ THREAD(test_then_pause)
     return NULL;
 }
 
-void signal_before_pause(void)
+CASE(signal_before_pause)
 {
     pthread_t thread;
 
@@ -139,7 +139,7 @@ THREAD(ignore_eintr)
     return NULL;
 }
 
-void interrupted_wait(void)
+CASE(interrupted_wait)
 {
     pthread_t thread;
 
@@ -151,7 +151,7 @@ void interrupted_wait(void)
     pthread_join(thread, NULL);
 }
 
-void alarm_ends_wait(void)
+CASE(alarm_ends_wait)
 {
     sigset_t only_alarm, none;
 
@@ -165,7 +165,7 @@ void alarm_ends_wait(void)
     assert(was_signalled == SIGALRM);
 }
 
-void alarm_before_pause(void)
+CASE(alarm_before_pause)
 {
     signal(SIGALRM, signal_note);
     alarm(1);
@@ -205,17 +205,17 @@ static void cancel_and_lock(routine *waiter)
     pthread_join(thread, NULL);
 }
 
-void cancel_cleans_up(void)
+CASE(cancel_cleans_up)
 {
     cancel_and_lock(wait_with_cleanup);
 }
 
-void cancel_keeps_lock(void)
+CASE(cancel_keeps_lock)
 {
     cancel_and_lock(wait_without_cleanup);
 }
 
-void runs_another_program(void)
+CASE(runs_another_program)
 {
     execl("other", "other", NULL);
 }
