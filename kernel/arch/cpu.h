@@ -69,12 +69,18 @@ void cpu_init(int index);
 /* The name of something that the kernel needs and this CPU lacks, or NULL. */
 const char *cpu_missing_feature(void);
 
-/* Points gs at a thread's thread-local storage. Interrupts must be off. */
-static inline void cpu_load_tls(struct cpu *cpu, uintptr_t base)
+/* It takes effect when a segment register is next loaded from this descriptor. */
+static inline void segment_set_base(uint64_t *segment, uintptr_t base)
 {
-    uint8_t *descriptor = (uint8_t *)&cpu->segments[TLS_SEGMENT / 8];
+    uint8_t *descriptor = (uint8_t *)segment;
     *(uint16_t *)(descriptor + 2) = (uint16_t)base;
     descriptor[4] = (uint8_t)(base >> 16);
     descriptor[7] = (uint8_t)(base >> 24);
+}
+
+/* Points gs at a thread's thread-local storage. Interrupts must be off. */
+static inline void cpu_load_tls(struct cpu *cpu, uintptr_t base)
+{
+    segment_set_base(&cpu->segments[TLS_SEGMENT / 8], base);
     __asm__ volatile("movl %0, %%gs" : : "r"(TLS_SEGMENT) : "memory");
 }

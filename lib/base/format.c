@@ -85,13 +85,19 @@ static void put_in_string(void *context, char character)
         *string->next++ = character;
 }
 
-size_t format_string(char *buffer, size_t size, const char *format, ...)
+size_t format_string_list(char *buffer, size_t size, const char *format, va_list arguments)
 {
     struct string_sink string = {buffer, buffer + size - 1};
-    va_list arguments;
-    va_start(arguments, format);
     format_each(put_in_string, &string, format, arguments);
-    va_end(arguments);
     *string.next = '\0';
     return (size_t)(string.next - buffer);
+}
+
+size_t format_string(char *buffer, size_t size, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    size_t length = format_string_list(buffer, size, format, arguments);
+    va_end(arguments);
+    return length;
 }

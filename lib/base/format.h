@@ -11,3 +11,4 @@ void format_each(format_sink *sink, void *context, const char *format, va_list a
 
 /* Writes as much of the result as fits, and a NUL, to `buffer`. Returns the length written. */
 size_t format_string(char *buffer, size_t size, const char *format, ...) __attribute__((format(printf, 3, 4)));
+size_t format_string_list(char *buffer, size_t size, const char *format, va_list arguments);

@@ -19,7 +19,8 @@ KERNEL = BUILD / "latchkey.elf"
 PROGRAMS = BUILD / "programs"  # with debug information
 MODULES = BUILD / "modules"  # without
 
-BUILD_INPUTS = ("Makefile", "link.ld", "boot", "kernel", "lib", "user", "tests/build.mk", "tests/kernel", "tools/make")
+BUILD_INPUTS = ("Makefile", "link.ld", "boot", "kernel", "lib", "user", "tests/build.mk", "tests/kernel", "tools/make",
+                "tools/labs")
 PACKAGES = {"qemu-system-i386": "qemu-system-x86", "i686-linux-gnu-gcc": "gcc-i686-linux-gnu",
             "make": "make", "gdb": "gdb", "grub-mkrescue": "grub-common grub-pc-bin", "xorriso": "xorriso",
             "mformat": "mtools"}
@@ -95,7 +96,7 @@ def products_ensure() -> None:
     BUILD.mkdir(exist_ok=True)
     with open(BUILD / "fingerprint", "a+") as stamp:
         fcntl.flock(stamp, fcntl.LOCK_EX)
-        outputs = [KERNEL, MODULES, PROGRAMS, BUILD / "libc", BUILD / "toolchain"]
+        outputs = [KERNEL, MODULES, PROGRAMS, BUILD / "libc", BUILD / "labs", BUILD / "toolchain"]
         sources = fingerprint([ROOT / name for name in BUILD_INPUTS])
         stamp.seek(0)
         if stamp.read() == sources + fingerprint(outputs):
