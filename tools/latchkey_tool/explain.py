@@ -60,7 +60,8 @@ def access_line(story: Translator, access: Access) -> str:
     held = [trace.objects[hold.object].name for hold in trace.threads[access.thread].holds
             if hold.begin <= 2 * row < hold.end]
     manner = "atomically " if access.flags & FLAG_ATOMIC else ""
-    holding = "" if row == NONE else f", holding {' and '.join(dict.fromkeys(held)) or 'no lock'}"
+    is_known = row != NONE and not any(gap <= row for gap in trace.gaps)
+    holding = f", holding {' and '.join(dict.fromkeys(held)) or 'no lock'}" if is_known else ""
     return (f"  {story.thread_name(access.thread)} {manner}{ACCESS_VERBS.get(access.kind, 'uses')} it "
             f"(step {access.step}, {trace.place_text(place) or 'in the C library'}){holding}")
 
@@ -90,7 +91,7 @@ def state_was_tested(trace: Trace, waiter: int, signal: Call) -> bool:
     return any(event.thread == waiter and event.object in written for event in trace.events[signal.row:])
 
 
-def signal_note(story: Translator, thread: int, wait: Call) -> str | None:
+def signal_note(story: Translator, thread: int, wait: Call) -> str:
     """Why the signals on a condition variable did not reach a thread that still waits on it."""
     trace = story.trace
     signals = [call for call in story.signals if call.object == wait.object]
@@ -103,7 +104,8 @@ def signal_note(story: Translator, thread: int, wait: Call) -> str | None:
         trace.landmarks.append(last.row)
         return (f"note: {sender}, but that woke {story.thread_name(last.woke[0])} and not {waiter}. A signal wakes one "
                 "waiter: use a broadcast, or a condition variable for each thing that threads wait for.")
-    if last.woke or state_was_tested(trace, thread, last):
+    # A plain run's trace has no memory accesses, so there is no telling whether the waiter tested anything.
+    if last.woke or trace.timed or state_was_tested(trace, thread, last):
         return f"note: {waiter} began to wait {row_text(trace, wait.row)} after the last signal on {condition}."
     trace.landmarks.append(last.row)
     return (f"note: lost signal: {sender} while nobody waited, and {waiter} began to wait only later "
@@ -119,11 +121,13 @@ def sleepers(trace: Trace) -> dict[int, int]:
 
 def deadlock_notes(story: Translator) -> list[str]:
     trace = story.trace
-    notes: dict[int, str | None] = {}
+    if trace.dropped:
+        return []  # the signal that matters may be among them
+    notes: dict[int, str] = {}
     for thread, awaited in sleepers(trace).items():
-        if trace.objects[awaited].kind == "condition" and thread in story.calls and not notes.get(awaited):
+        if trace.objects[awaited].kind == "condition" and thread in story.calls and awaited not in notes:
             notes[awaited] = signal_note(story, thread, story.calls[thread])
-    return [note for note in notes.values() if note][:MOST_NOTES]
+    return list(notes.values())[:MOST_NOTES]
 
 
 def timing_notes(story: Translator, recording: Recording, result: Result) -> Iterator[str]:

@@ -92,7 +92,8 @@ class Findings:
         end = max(self.trace.failures) + 1 if at_race else len(self.trace.events)
         rows = range(end) if full else rows_choose(self.trace, end)
         extent = " up to the race" if end < len(self.trace.events) else ""
-        hint = f" (--full shows all {counted(result.steps, 'step')})" if len(rows) < len(self.trace.events) else ""
+        more = "more of its" if self.trace.dropped else "all"
+        hint = f" (--full shows {more} {counted(result.steps, 'step')})" if len(rows) < len(self.trace.events) else ""
         yield style.paint(f"the schedule{extent}{hint}:", BOLD)
         yield from (*table_lines(self.trace, rows, style), "")
         yield style.paint(self.explanation[0], BOLD if self.verdict == Verdict.OK else RED)

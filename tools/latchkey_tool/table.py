@@ -156,16 +156,18 @@ class Table:
         threads = list(dict.fromkeys(event.thread for event in self.trace.events[start:end]))
         names = [self.trace.threads[thread].name for thread in threads[:3]]
         who = " and ".join(names) if len(threads) <= 2 else counted(len(threads), "thread")
-        text = f"{'...':>{self.step_width}}  ({counted(end - start, 'step')} of {who})"
+        steps = f"{counted(end - start, 'step')} of {who}"
+        if any(start <= gap <= end for gap in self.trace.gaps):
+            steps = "steps too many for the trace to keep; --events N keeps more"
+        text = f"{'...':>{self.step_width}}  ({steps})"
         return self.style.paint(clip(text, self.style.width - 1), FAINT)
 
     def lines(self) -> Iterator[str]:
         yield from self.heading()
         for expected, row in zip([self.rows[0], *(row + 1 for row in self.rows)], self.rows):
-            if not all(event.is_minor for event in self.trace.events[expected:row]):
+            is_broken = any(expected <= gap <= row for gap in self.trace.gaps)
+            if is_broken or not all(event.is_minor for event in self.trace.events[expected:row]):
                 yield self.gap(expected, row)
-            if row in self.trace.gaps:
-                yield f"{'...':>{self.step_width}}  (the trace has no record of the steps here)"
             yield from (line.rstrip() for line in self.row(row))
         notes = [f"{letter} is {self.trace.sources[source].name}" for source, letter in self.letters.items() if letter]
         for line in wrap(f"(after a line's number, {', '.join(notes)})" if notes else "", self.style.width - 1):
