@@ -54,13 +54,18 @@ $(LIBC)/program.ld: lib/libc/program.ld
 	@mkdir -p $(@D)
 	cp $< $@
 
+$(LIBC)/include: lib/libc/stand_ins.txt
+	rm -rf $@
+	grep '^[a-z]' $< | while read -r name others; do \
+		mkdir -p $@/$$(dirname $$name) && printf '#include <%s>\n' $$others > $@/$$name; done
+
 # What the `latchkey` command needs for a user's file. It replaces {root} with the folder that holds lib/, and {libc}
 # with the folder of this file, then runs: compile... -c FILE -o OBJECT, and: link... -o OUTPUT OBJECTS libraries...
 # With a section for each function, a course's file of wrappers links though some that go unused need what we lack.
 json_list = [$(subst " ","$(json_comma) ",$(patsubst %,"%",$(strip $(1))))]
 json_comma := ,
 USER_COMPILE := $(TARGET_CC) $(filter-out -std=% -MMD -MP,$(TARGET_CFLAGS)) $(PROGRAM_MACHINE) -ffunction-sections \
-	-isystem {root}/lib/libc/include -isystem $(COMPILER_INCLUDE)
+	-isystem {root}/lib/libc/include -isystem {libc}/include -isystem $(COMPILER_INCLUDE)
 
 $(LIBC)/toolchain.json: lib/build.mk Makefile
 	@mkdir -p $(@D)
@@ -70,7 +75,7 @@ $(LIBC)/toolchain.json: lib/build.mk Makefile
 
 .PHONY: libc
 all: libc
-libc: $(PROGRAM_LINK_DEPS) $(LIBC)/toolchain.json
+libc: $(PROGRAM_LINK_DEPS) $(LIBC)/include $(LIBC)/toolchain.json
 
 -include $(LIBC_OBJECTS:.o=.d)
 include lib/libc/watch/build.mk

@@ -1,6 +1,7 @@
 /* What the parts of the C library share, and programs never see. Names need no prefix: see names.awk. */
 #pragma once
 
+#include <bits/types.h>
 #include <errno.h>
 #include <stdbool.h>
 #include <stdint.h>
@@ -61,6 +62,20 @@ static inline int errno_fail(int error)
 static inline long errno_result(long result)
 {
     return result_is_error(result) ? errno_fail((int)-result) : result;
+}
+
+static inline uint64_t clock_read(enum clock_kind kind)
+{
+    uint64_t nanoseconds = 0;
+
+    system_call(SYS_CLOCK, kind, (uintptr_t)&nanoseconds, 0);
+    return nanoseconds;
+}
+
+static inline struct timespec timespec_from(uint64_t nanoseconds)
+{
+    return (struct timespec){(time_t)(nanoseconds / NANOSECONDS_PER_SECOND),
+                             (long)(nanoseconds % NANOSECONDS_PER_SECOND)};
 }
 
 /* The rest is defined in thread/ and signal/. */

@@ -1,5 +1,4 @@
 """The programs' C library: against the host's on the same programs, its namespace, and the page that lists it."""
-import json
 import math
 import re
 import struct
@@ -8,17 +7,18 @@ import subprocess
 import pytest
 
 from harness import BUILD, LATCHKEY, PATIENCE, PROGRAMS, ROOT, Dialogue, latchkey
+from latchkey_tool.compiler import commands_read
 
 SOURCES = PROGRAMS / "libc"
 INCLUDE = ROOT / "lib" / "libc" / "include"
 HEADERS = sorted(str(path.relative_to(INCLUDE)) for path in INCLUDE.rglob("*.h") if path.parent.name != "bits")
+STAND_INS = re.findall(r"^\w\S*", (INCLUDE.parent / "stand_ins.txt").read_text(), re.MULTILINE)
 HEAP_CHECKS = ["fresh", "exhaust", "churn", "threads"]
 LAST_PLACES = 3  # how far apart two libraries may put a sine or the like: glibc's own cbrt is off by up to that
 
 
 def compiler():
-    toolchain = json.loads((BUILD / "libc" / "toolchain.json").read_text())
-    return [word.replace("{root}", str(ROOT)) for word in toolchain["compile"]]
+    return commands_read()["compile"]
 
 
 def compiler_run(command, source):
@@ -144,7 +144,7 @@ def test_a_programs_own_malloc_serves_the_library_too(c_file):
 
 def test_loose_code_builds(c_file):
     """Every header at once, names that are not ours to take, and a wrapper of a missing call that nobody uses."""
-    everything = c_file("".join(f"#include <{header}>\n" for header in HEADERS) + """
+    everything = c_file("".join(f"#include <{header}>\n" for header in HEADERS + STAND_INS) + """
         int lock, mutex, queue, send, y1, gettid, rwlock_init, list_insert, asprintf, program_notes;
         int Socket(void) { return socket(AF_INET, SOCK_STREAM, 0); }
         #ifdef __linux__

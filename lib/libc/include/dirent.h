@@ -1,4 +1,4 @@
-/* The types of folder listings, which shared course headers mention. None of the calls exists. */
+/* Folder listings, which shared course headers mention. No call is defined. */
 #pragma once
 
 #include <limits.h>
@@ -10,3 +10,7 @@ struct dirent {
     unsigned char d_type;
     char d_name[NAME_MAX + 1];
 };
+
+DIR *opendir(const char *);
+struct dirent *readdir(DIR *);
+int closedir(DIR *);

@@ -1,4 +1,4 @@
-/* The types and flags of name look-up, which shared course headers mention. There is no network, and no call exists. */
+/* Name look-up, which shared course headers mention. There is no network, and no call is defined. */
 #pragma once
 
 #include <netinet/in.h>
@@ -8,6 +8,8 @@ struct hostent {
     int h_addrtype, h_length;
     char **h_addr_list;
 };
+
+#define h_addr h_addr_list[0]
 
 struct addrinfo {
     int ai_flags, ai_family, ai_socktype, ai_protocol;
@@ -24,3 +26,12 @@ struct addrinfo {
 #define NI_NUMERICSERV 0x2
 #define NI_MAXHOST     1025
 #define NI_MAXSERV     32
+
+extern int h_errno;
+
+struct hostent *gethostbyname(const char *);
+struct hostent *gethostbyaddr(const void *, socklen_t, int);
+int getaddrinfo(const char *, const char *, const struct addrinfo *, struct addrinfo **);
+int getnameinfo(const struct sockaddr *, socklen_t, char *, socklen_t, char *, socklen_t, int);
+void freeaddrinfo(struct addrinfo *);
+const char *gai_strerror(int);

@@ -49,6 +49,8 @@ int pthread_attr_setstacksize(pthread_attr_t *__attr, size_t __size);
 int pthread_attr_getstacksize(const pthread_attr_t *__attr, size_t *__size);
 int pthread_attr_setstack(pthread_attr_t *__attr, void *__stack, size_t __size);
 int pthread_attr_getstack(const pthread_attr_t *__attr, void **__stack, size_t *__size);
+int pthread_attr_setstackaddr(pthread_attr_t *__attr, void *__top);
+int pthread_attr_getstackaddr(const pthread_attr_t *__attr, void **__top);
 int pthread_attr_setguardsize(pthread_attr_t *__attr, size_t __size);
 int pthread_attr_getguardsize(const pthread_attr_t *__attr, size_t *__size);
 int pthread_attr_setscope(pthread_attr_t *__attr, int __scope);
@@ -98,6 +100,18 @@ void __cleanup_pop(struct __cleanup *__entry, int __execute);
     }                                                                                                                  \
     while (0)
 
+#define pthread_cleanup_push_defer_np(routine, argument)                                                               \
+    do {                                                                                                               \
+        int __cancel_type;                                                                                             \
+        pthread_setcanceltype(PTHREAD_CANCEL_DEFERRED, &__cancel_type);                                                \
+    pthread_cleanup_push(routine, argument)
+
+#define pthread_cleanup_pop_restore_np(execute)                                                                        \
+    pthread_cleanup_pop(execute);                                                                                      \
+    pthread_setcanceltype(__cancel_type, 0);                                                                           \
+    }                                                                                                                  \
+    while (0)
+
 /* Once, and keys. */
 
 #define PTHREAD_ONCE_INIT 0
@@ -121,6 +135,8 @@ void *pthread_getspecific(pthread_key_t __key);
 #define PTHREAD_MUTEX_ERRORCHECK_NP PTHREAD_MUTEX_ERRORCHECK
 #define PTHREAD_MUTEX_STALLED       0
 #define PTHREAD_MUTEX_ROBUST        1
+#define PTHREAD_MUTEX_STALLED_NP    PTHREAD_MUTEX_STALLED
+#define PTHREAD_MUTEX_ROBUST_NP     PTHREAD_MUTEX_ROBUST
 #define PTHREAD_PRIO_NONE           0
 #define PTHREAD_PRIO_INHERIT        1
 #define PTHREAD_PRIO_PROTECT        2

@@ -2,10 +2,21 @@
 #pragma once
 
 #include <bits/pthread_types.h>
+#include <bits/sigevent.h>
 #include <bits/sigset.h>
 #include <bits/types.h>
 
 #include "../../abi/signal_numbers.h"
+
+/* Older names, and codes that programs mention but never get here. */
+#define SIGCLD        SIGCHLD
+#define SA_INTERRUPT  0
+#define SA_NOMASK     SA_NODEFER
+#define SA_ONESHOT    SA_RESETHAND
+#define SI_TIMER      (-2)
+#define CLD_DUMPED    3
+#define CLD_STOPPED   5
+#define CLD_CONTINUED 6
 
 typedef int sig_atomic_t;
 typedef void (*__sighandler_t)(int);
@@ -17,11 +28,6 @@ typedef __sighandler_t sighandler_t;
 #define SIG_ERR ((__sighandler_t)-1)
 #define SIG_DFL ((__sighandler_t)0)
 #define SIG_IGN ((__sighandler_t)1)
-
-union sigval {
-    int sival_int;
-    void *sival_ptr;
-};
 
 typedef struct {
     int si_signo;
@@ -35,6 +41,8 @@ typedef struct {
     __extension__ union {
         int si_status;
         union sigval si_value;
+        int si_int;
+        void *si_ptr;
     };
     int __rest[26];
 } siginfo_t;
@@ -67,6 +75,9 @@ int siginterrupt(int __signal, int __interrupts);
 int sigaltstack(const stack_t *__stack, stack_t *__earlier);
 
 int kill(pid_t __pid, int __signal);
+#ifdef __USE_XOPEN
+int killpg(pid_t, int);
+#endif
 int raise(int __signal);
 void psignal(int, const char *);
 int sigqueue(pid_t __pid, int __signal, union sigval __value);
@@ -79,3 +90,9 @@ int sigsuspend(const sigset_t *__mask);
 int sigwait(const sigset_t *__set, int *__signal);
 int sigwaitinfo(const sigset_t *__set, siginfo_t *__info);
 int sigtimedwait(const sigset_t *__set, siginfo_t *__info, const struct timespec *__duration);
+
+#if defined _XOPEN_SOURCE || defined __USE_GNU
+int sighold(int);
+int sigrelse(int);
+int sigignore(int);
+#endif

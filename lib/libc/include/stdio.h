@@ -115,6 +115,8 @@ int vdprintf(int, const char *, __VA_LIST) __PRINTF(2, 0);
 #endif
 
 #ifdef __USE_MISC
+int fgetc_unlocked(FILE *);
+int fputc_unlocked(int, FILE *);
 void setlinebuf(FILE *);
 void setbuffer(FILE *, char *, size_t);
 #endif

@@ -40,6 +40,7 @@ void abort(void) __NORETURN;
 int atexit(void (*)(void));
 
 char *getenv(const char *);
+int system(const char *);
 
 int atoi(const char *);
 long atol(const char *);
@@ -97,6 +98,14 @@ struct drand48_data {
     unsigned short __state[3];
 };
 
+struct random_data {
+    unsigned int *__history;
+    int __position, __long_lag, __short_lag;
+};
+
+int initstate_r(unsigned int, char *, size_t, struct random_data *);
+int srandom_r(unsigned int, struct random_data *);
+int random_r(struct random_data *, int32_t *);
 int srand48_r(long, struct drand48_data *);
 int drand48_r(struct drand48_data *, double *);
 int lrand48_r(struct drand48_data *, long *);

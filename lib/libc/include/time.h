@@ -31,11 +31,20 @@ struct itimerspec {
 time_t time(time_t *);
 clock_t clock(void);
 int clock_gettime(clockid_t, struct timespec *);
+int clock_settime(clockid_t, const struct timespec *);
 int clock_getres(clockid_t, struct timespec *);
 int clock_getcpuclockid(pid_t, clockid_t *);
 int timespec_get(struct timespec *, int);
 int nanosleep(const struct timespec *, struct timespec *);
 int clock_nanosleep(clockid_t, int, const struct timespec *, struct timespec *);
+
+struct sigevent;
+
+int timer_create(clockid_t, struct sigevent *, timer_t *);
+int timer_settime(timer_t, int, const struct itimerspec *, struct itimerspec *);
+int timer_gettime(timer_t, struct itimerspec *);
+int timer_getoverrun(timer_t);
+int timer_delete(timer_t);
 
 double difftime(time_t, time_t);
 time_t mktime(struct tm *);

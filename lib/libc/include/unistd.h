@@ -58,6 +58,10 @@ unsigned int alarm(unsigned int);
 int pause(void);
 long sysconf(int);
 
+/* Declared for the wrappers in shared course files, and not defined. */
+int setpgid(pid_t, pid_t);
+pid_t getpgrp(void);
+
 #ifdef __USE_XOPEN
 ssize_t pread(int, void *, size_t, off_t);
 ssize_t pwrite(int, const void *, size_t, off_t);
@@ -66,12 +70,15 @@ int fdatasync(int);
 int usleep(useconds_t);
 useconds_t ualarm(useconds_t, useconds_t);
 pid_t vfork(void);
+int nice(int);
 int getpagesize(void);
 int gethostname(char *, size_t);
 #endif
 
 #ifdef __USE_MISC
 long syscall(long, ...);
+void *sbrk(intptr_t);
+int brk(void *);
 #endif
 
 #ifdef __USE_GNU

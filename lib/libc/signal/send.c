@@ -8,6 +8,11 @@ int kill(pid_t pid, int signal)
     return errno_result(system_call(SYS_KILL, pid, signal, 0));
 }
 
+int killpg(pid_t group, int signal)
+{
+    return group < 0 ? errno_fail(EINVAL) : kill(-group, signal);
+}
+
 int sigqueue(pid_t pid, int signal, union sigval value)
 {
     return errno_result(system_call(SYS_SIGNAL_QUEUE, pid, signal, value.sival_int));

@@ -13,6 +13,7 @@ int fgetc(FILE *stream)
 }
 ALIAS(getc, fgetc);
 ALIAS(getc_unlocked, fgetc);
+ALIAS(fgetc_unlocked, fgetc);
 ALIAS(_IO_getc, fgetc);
 
 int getchar(void)

@@ -23,6 +23,7 @@ int fputc(int character, FILE *stream)
 }
 ALIAS(putc, fputc);
 ALIAS(putc_unlocked, fputc);
+ALIAS(fputc_unlocked, fputc);
 ALIAS(_IO_putc, fputc);
 
 int putchar(int character)

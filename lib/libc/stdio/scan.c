@@ -292,3 +292,6 @@ ALIAS(__isoc99_sscanf, sscanf);
 ALIAS(__isoc99_vscanf, vscanf);
 ALIAS(__isoc99_vfscanf, vfscanf);
 ALIAS(__isoc99_vsscanf, vsscanf);
+ALIAS(__isoc23_scanf, scanf);
+ALIAS(__isoc23_fscanf, fscanf);
+ALIAS(__isoc23_sscanf, sscanf);

@@ -67,6 +67,12 @@ unsigned long long strtoull(const char *text, char **end, int base)
 }
 ALIAS(strtoumax, strtoull);
 
+/* The names under which glibc 2.38 and later declare them. */
+ALIAS(__isoc23_strtol, strtol);
+ALIAS(__isoc23_strtoul, strtoul);
+ALIAS(__isoc23_strtoll, strtoll);
+ALIAS(__isoc23_strtoull, strtoull);
+
 long long atoll(const char *text)
 {
     return strtoll(text, NULL, 10);

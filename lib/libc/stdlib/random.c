@@ -4,53 +4,78 @@
 
 #include "libc/internal.h"
 
-/* rand() and random() share an additive generator: each word is the sum of those made 31 and 3 steps before it. */
-#define LONG_LAG  31
-#define SHORT_LAG 3
-#define WARM_UP   (10 * LONG_LAG)
+/* rand() and random() share an additive generator: each word is the sum of those made a long and a short lag before.
+ * The lags depend on the room for the state, and with too little a congruential generator takes its place. */
+static const struct {
+    size_t room;
+    int long_lag, short_lag;
+} lags[] = {{256, 63, 1}, {128, 31, 3}, {64, 15, 1}, {32, 7, 3}, {8, 1, 0}};
 
-static struct library_lock additive_lock; /* guards the next three */
-static uint32_t history[LONG_LAG];
-static unsigned int position;
-static bool is_seeded;
+#define WARM_UP_ROUNDS 10
 
-static uint32_t additive_step(void)
+static struct library_lock shared_lock; /* guards the next two */
+static struct random_data shared;
+static uint32_t first_state[32];
+
+int random_r(struct random_data *data, int32_t *result)
 {
-    uint32_t word = history[(position + SHORT_LAG) % LONG_LAG] += history[position];
+    uint32_t *history = data->__history;
 
-    position = (position + 1) % LONG_LAG;
-    return word;
+    if (data->__short_lag == 0) {
+        *result = (int32_t)(history[0] = (history[0] * 1103515245 + 12345) & INT32_MAX);
+        return 0;
+    }
+    uint32_t word = history[(data->__position + data->__short_lag) % data->__long_lag] += history[data->__position];
+    data->__position = (data->__position + 1) % data->__long_lag;
+    *result = (int32_t)(word >> 1);
+    return 0;
 }
 
-static void additive_seed(unsigned int seed)
+int srandom_r(unsigned int seed, struct random_data *data)
 {
+    uint32_t *history = data->__history;
+    int32_t word;
+
     history[0] = seed != 0 ? seed : 1;
-    for (int i = 1; i < LONG_LAG; i++) { /* Park and Miller's minimal standard generator */
-        int32_t word = (int32_t)(16807LL * (int32_t)history[i - 1] % INT32_MAX);
+    for (int i = 1; i < data->__long_lag; i++) { /* Park and Miller's minimal standard generator */
+        word = (int32_t)(16807LL * (int32_t)history[i - 1] % INT32_MAX);
         history[i] = (uint32_t)(word < 0 ? word + INT32_MAX : word);
     }
-    position = 0;
-    is_seeded = true;
-    for (int i = 0; i < WARM_UP; i++)
-        additive_step();
+    data->__position = 0;
+    for (int i = 0; data->__short_lag != 0 && i < WARM_UP_ROUNDS * data->__long_lag; i++)
+        random_r(data, &word);
+    return 0;
+}
+
+int initstate_r(unsigned int seed, char *state, size_t room, struct random_data *data)
+{
+    for (size_t i = 0; i < sizeof lags / sizeof *lags; i++) {
+        if (room >= lags[i].room) {
+            *data = (struct random_data){(uint32_t *)state, 0, lags[i].long_lag, lags[i].short_lag};
+            return srandom_r(seed, data);
+        }
+    }
+    return errno_fail(EINVAL);
 }
 
 void srandom(unsigned int seed)
 {
-    library_lock_acquire(&additive_lock);
-    additive_seed(seed);
-    library_lock_release(&additive_lock);
+    library_lock_acquire(&shared_lock);
+    initstate_r(seed, (char *)first_state, sizeof first_state, &shared);
+    library_lock_release(&shared_lock);
 }
 ALIAS(srand, srandom);
 
 long random(void)
 {
-    library_lock_acquire(&additive_lock);
-    if (!is_seeded)
-        additive_seed(1);
-    uint32_t word = additive_step();
-    library_lock_release(&additive_lock);
-    return (long)(word >> 1);
+    int32_t result;
+
+    library_lock_acquire(&shared_lock);
+    if (shared.__history == NULL)
+        initstate_r(1, (char *)first_state, sizeof first_state, &shared);
+    random_r(&shared, &result);
+    library_lock_release(&shared_lock);
+    return result;
 }
 
 int rand(void)

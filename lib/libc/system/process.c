@@ -1,5 +1,7 @@
 /* Making processes, running programs in them, and waiting for them. */
 #include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -31,6 +33,15 @@ pid_t waitpid(pid_t pid, int *status, int options)
 pid_t wait(int *status)
 {
     return waitpid(WAIT_ANY, status, 0);
+}
+
+/* A program runs alone, with no command processor. POSIX gives that the status of a shell that exits with 127. */
+int system(const char *command)
+{
+    if (command == NULL)
+        return 0;
+    fprintf(stderr, "system: `%s` was not run: Latchkey has no /bin/sh\n", command);
+    return 127 << 8;
 }
 
 /* The kernel finds a program by the last part of its path, so the forms that search PATH have nothing to add. */

@@ -1,10 +1,11 @@
 /* What a program can ask about itself and the machine. */
+#include <fcntl.h>
 #include <limits.h>
-#include <sched.h>
+#include <signal.h>
 #include <string.h>
-#include <sys/resource.h>
-#include <sys/syscall.h>
+#include <sys/random.h>
 #include <sys/sysinfo.h>
+#include <sys/utsname.h>
 #include <unistd.h>
 
 #include "abi/layout.h"
@@ -38,26 +39,29 @@ ALIAS(geteuid, getuid);
 ALIAS(getgid, getuid);
 ALIAS(getegid, getuid);
 
-long syscall(long number, ...)
-{
-    switch (number) {
-    case SYS_getpid:
-        return getpid();
-    case SYS_getppid:
-        return getppid();
-    case SYS_gettid:
-        return gettid();
-    case SYS_sched_yield:
-        return sched_yield();
-    default:
-        return errno_fail(ENOSYS);
-    }
-}
-
 int gethostname(char *name, size_t size)
 {
     strncpy(name, HOST_NAME, size);
     return size < sizeof HOST_NAME ? errno_fail(ENAMETOOLONG) : 0;
+}
+
+int uname(struct utsname *names)
+{
+    *names = (struct utsname){.sysname = "Latchkey", .nodename = HOST_NAME, .machine = "i686"};
+    return 0;
+}
+
+ssize_t getrandom(void *buffer, size_t size, unsigned int flags)
+{
+    if (flags & ~(GRND_NONBLOCK | GRND_RANDOM))
+        return errno_fail(EINVAL);
+
+    int descriptor = open("/dev/urandom", O_RDONLY | O_CLOEXEC);
+    if (descriptor < 0)
+        return -1;
+    ssize_t count = read(descriptor, buffer, size);
+    close(descriptor);
+    return count;
 }
 
 int getpagesize(void)
@@ -81,55 +85,56 @@ long get_avphys_pages(void)
     return system_call(SYS_QUERY, QUERY_FREE_PAGES, 0, 0);
 }
 
-int getrlimit(int resource, struct rlimit *limit)
-{
-    static const rlim_t limits[] = {
-        [RLIMIT_CPU] = RLIM_INFINITY,
-        [RLIMIT_FSIZE] = RLIM_INFINITY,
-        [RLIMIT_DATA] = RLIM_INFINITY,
-        [RLIMIT_STACK] = MAIN_STACK_SIZE,
-        [RLIMIT_CORE] = 0,
-        [RLIMIT_NPROC] = RLIM_INFINITY,
-        [RLIMIT_NOFILE] = DESCRIPTOR_LIMIT,
-        [RLIMIT_AS] = RLIM_INFINITY,
-    };
-
-    if ((size_t)resource >= sizeof limits / sizeof *limits)
-        return errno_fail(EINVAL);
-    *limit = (struct rlimit){limits[resource], limits[resource]};
-    return 0;
-}
-
 /* The answers that never change. -1 stands for an option that is absent, or for no fixed limit. */
 static const struct {
     int question;
     long answer;
 } fixed_answers[] = {
     {_SC_ARG_MAX, ARGUMENTS_LIMIT},
+    {_SC_ASYNCHRONOUS_IO, -1},
     {_SC_ATEXIT_MAX, INT_MAX},
     {_SC_BARRIERS, _POSIX_BARRIERS},
     {_SC_CHILD_MAX, -1},
     {_SC_CLK_TCK, TICKS_PER_SECOND},
     {_SC_CLOCK_SELECTION, _POSIX_CLOCK_SELECTION},
     {_SC_CPUTIME, _POSIX_CPUTIME},
+    {_SC_DELAYTIMER_MAX, INT_MAX},
+    {_SC_FSYNC, _POSIX_VERSION},
+    {_SC_GETPW_R_SIZE_MAX, -1},
     {_SC_HOST_NAME_MAX, HOST_NAME_MAX},
+    {_SC_JOB_CONTROL, -1},
     {_SC_LEVEL1_DCACHE_LINESIZE, CACHE_LINE_SIZE},
+    {_SC_LEVEL1_DCACHE_SIZE, 0},
+    {_SC_LEVEL1_ICACHE_SIZE, 0},
+    {_SC_LEVEL2_CACHE_LINESIZE, CACHE_LINE_SIZE},
+    {_SC_LEVEL2_CACHE_SIZE, 0},
+    {_SC_LEVEL3_CACHE_SIZE, 0},
     {_SC_LINE_MAX, LINE_MAX},
+    {_SC_LOGIN_NAME_MAX, LOGIN_NAME_MAX},
     {_SC_MAPPED_FILES, _POSIX_MAPPED_FILES},
-    {_SC_MEMLOCK, -1},
+    {_SC_MEMLOCK, _POSIX_MEMLOCK},
+    {_SC_MEMLOCK_RANGE, _POSIX_VERSION},
     {_SC_MEMORY_PROTECTION, _POSIX_MEMORY_PROTECTION},
+    {_SC_MESSAGE_PASSING, -1},
     {_SC_MONOTONIC_CLOCK, _POSIX_MONOTONIC_CLOCK},
+    {_SC_MQ_OPEN_MAX, -1},
+    {_SC_MQ_PRIO_MAX, -1},
+    {_SC_NGROUPS_MAX, 0},
     {_SC_OPEN_MAX, DESCRIPTOR_LIMIT},
     {_SC_PAGESIZE, PAGE_SIZE},
     {_SC_PRIORITY_SCHEDULING, _POSIX_PRIORITY_SCHEDULING},
     {_SC_READER_WRITER_LOCKS, _POSIX_READER_WRITER_LOCKS},
     {_SC_REALTIME_SIGNALS, -1},
+    {_SC_RTSIG_MAX, SIGRTMAX - SIGRTMIN + 1},
+    {_SC_SAVED_IDS, -1},
     {_SC_SEMAPHORES, _POSIX_SEMAPHORES},
     {_SC_SEM_NSEMS_MAX, -1},
     {_SC_SEM_VALUE_MAX, SEM_VALUE_MAX},
     {_SC_SHARED_MEMORY_OBJECTS, _POSIX_SHARED_MEMORY_OBJECTS},
+    {_SC_SIGQUEUE_MAX, -1},
     {_SC_SPIN_LOCKS, _POSIX_SPIN_LOCKS},
     {_SC_SPORADIC_SERVER, -1},
+    {_SC_STREAM_MAX, -1},
     {_SC_THREADS, _POSIX_THREADS},
     {_SC_THREAD_ATTR_STACKADDR, _POSIX_THREAD_ATTR_STACKADDR},
     {_SC_THREAD_ATTR_STACKSIZE, _POSIX_THREAD_ATTR_STACKSIZE},
@@ -140,13 +145,22 @@ static const struct {
     {_SC_THREAD_PRIO_INHERIT, _POSIX_THREAD_PRIO_INHERIT},
     {_SC_THREAD_PRIO_PROTECT, _POSIX_THREAD_PRIO_PROTECT},
     {_SC_THREAD_PROCESS_SHARED, _POSIX_THREAD_PROCESS_SHARED},
+    {_SC_THREAD_ROBUST_PRIO_INHERIT, -1},
+    {_SC_THREAD_ROBUST_PRIO_PROTECT, -1},
     {_SC_THREAD_SAFE_FUNCTIONS, _POSIX_THREAD_SAFE_FUNCTIONS},
     {_SC_THREAD_SPORADIC_SERVER, -1},
     {_SC_THREAD_STACK_MIN, PTHREAD_STACK_MIN},
     {_SC_THREAD_THREADS_MAX, -1},
     {_SC_TIMEOUTS, _POSIX_TIMEOUTS},
     {_SC_TIMERS, _POSIX_TIMERS},
+    {_SC_TIMER_MAX, -1},
+    {_SC_TTY_NAME_MAX, -1},
+    {_SC_TZNAME_MAX, -1},
     {_SC_VERSION, _POSIX_VERSION},
+    {_SC_XOPEN_REALTIME, -1},
+    {_SC_XOPEN_REALTIME_THREADS, 1},
+    {_SC_XOPEN_UNIX, 1},
+    {_SC_XOPEN_VERSION, 700},
 };
 
 long sysconf(int question)

@@ -1,10 +1,13 @@
-/* Sets of CPUs. Any thread may run on any CPU, so a request to keep one off some CPU is refused rather than ignored. */
+/* Sets of CPUs. A thread's set is a hint that is remembered and inherited; any thread still runs on any CPU. */
 #include <latchkey.h>
 #include <string.h>
 
 #include "thread.h"
 
 #define BITS_PER_WORD 32
+
+/* Programs name CPUs that their author had, and a hint does no harm on a machine with fewer. */
+#define POSSIBLE_CPUS 0xFFu
 
 void __cpu_put(size_t cpu, cpu_set_t *set, int is_member)
 {
@@ -39,52 +42,64 @@ static unsigned long all_cpus(void)
     return (1ul << lk_cpu_count()) - 1;
 }
 
-static int affinity_get(size_t size, cpu_set_t *set)
+/* A remembered mask of 0 stands for all CPUs. */
+static int affinity_get(uint32_t mask, size_t size, cpu_set_t *set)
 {
     if (size < sizeof set->__bits[0])
         return EINVAL;
     memset(set, 0, size);
-    set->__bits[0] = all_cpus();
+    set->__bits[0] = mask != 0 ? mask : all_cpus();
     return 0;
 }
 
-static int affinity_set(size_t size, const cpu_set_t *set)
+static int affinity_set(uint32_t *mask, size_t size, const cpu_set_t *set)
 {
-    unsigned long all = all_cpus();
-
-    if (size < sizeof set->__bits[0] || (set->__bits[0] & all) == 0)
+    if (size < sizeof set->__bits[0] || (set->__bits[0] & POSSIBLE_CPUS) == 0)
         return EINVAL;
-    return (set->__bits[0] & all) == all ? 0 : ENOTSUP;
-}
-
-int sched_getaffinity(pid_t pid, size_t size, cpu_set_t *set)
-{
-    return scheduling_check_pid(pid) != 0 ? -1 : errno_result(-affinity_get(size, set));
-}
-
-int sched_setaffinity(pid_t pid, size_t size, const cpu_set_t *set)
-{
-    return scheduling_check_pid(pid) != 0 ? -1 : errno_result(-affinity_set(size, set));
+    *mask = set->__bits[0] & (set->__bits[0] & all_cpus() ? all_cpus() : POSSIBLE_CPUS);
+    return 0;
 }
 
 int pthread_getaffinity_np(pthread_t id, size_t size, cpu_set_t *set)
 {
-    return thread_exists(id) ? affinity_get(size, set) : ESRCH;
+    struct thread *thread = thread_acquire(id);
+
+    if (thread == NULL)
+        return ESRCH;
+
+    int error = affinity_get(thread->affinity, size, set);
+    thread_table_release();
+    return error;
 }
 
 int pthread_setaffinity_np(pthread_t id, size_t size, const cpu_set_t *set)
 {
-    return thread_exists(id) ? affinity_set(size, set) : ESRCH;
+    struct thread *thread = thread_acquire(id);
+
+    if (thread == NULL)
+        return ESRCH;
+
+    int error = affinity_set(&thread->affinity, size, set);
+    thread_table_release();
+    return error;
+}
+
+int sched_getaffinity(pid_t pid, size_t size, cpu_set_t *set)
+{
+    return scheduling_check_pid(pid) != 0 ? -1 : errno_result(-pthread_getaffinity_np(pthread_self(), size, set));
+}
+
+int sched_setaffinity(pid_t pid, size_t size, const cpu_set_t *set)
+{
+    return scheduling_check_pid(pid) != 0 ? -1 : errno_result(-pthread_setaffinity_np(pthread_self(), size, set));
 }
 
 int pthread_attr_getaffinity_np(const pthread_attr_t *attr, size_t size, cpu_set_t *set)
 {
-    (void)attr;
-    return affinity_get(size, set);
+    return affinity_get(attr->__affinity, size, set);
 }
 
 int pthread_attr_setaffinity_np(pthread_attr_t *attr, size_t size, const cpu_set_t *set)
 {
-    (void)attr;
-    return affinity_set(size, set);
+    return affinity_set(&attr->__affinity, size, set);
 }

@@ -34,7 +34,10 @@ int pthread_attr_getdetachstate(const pthread_attr_t *attr, int *state)
 
 int pthread_attr_setstacksize(pthread_attr_t *attr, size_t size)
 {
-    return pthread_attr_setstack(attr, attr->__stack, size);
+    if (size < PTHREAD_STACK_MIN)
+        return EINVAL;
+    attr->__stack_size = size;
+    return 0;
 }
 
 int pthread_attr_getstacksize(const pthread_attr_t *attr, size_t *size)
@@ -47,15 +50,28 @@ int pthread_attr_setstack(pthread_attr_t *attr, void *stack, size_t size)
 {
     if (size < PTHREAD_STACK_MIN)
         return EINVAL;
-    attr->__stack = stack;
+    attr->__stack_top = (char *)stack + size;
     attr->__stack_size = size;
     return 0;
 }
 
 int pthread_attr_getstack(const pthread_attr_t *attr, void **stack, size_t *size)
 {
-    *stack = attr->__stack;
+    *stack = attr->__stack_top != NULL ? attr->__stack_top - attr->__stack_size : NULL;
     *size = attr->__stack_size;
+    return 0;
+}
+
+/* POSIX dropped these two because it never said which end of the stack they mean. On Linux it is the top. */
+int pthread_attr_setstackaddr(pthread_attr_t *attr, void *top)
+{
+    attr->__stack_top = top;
+    return 0;
+}
+
+int pthread_attr_getstackaddr(const pthread_attr_t *attr, void **top)
+{
+    *top = attr->__stack_top;
     return 0;
 }
 

@@ -42,8 +42,9 @@ int pthread_getattr_np(pthread_t id, pthread_attr_t *attr)
         .__policy = thread->policy,
         .__detach_state = thread->is_detached ? PTHREAD_CREATE_DETACHED : PTHREAD_CREATE_JOINABLE,
         .__guard_size = thread->guard_size,
-        .__stack = (void *)thread->stack_base,
+        .__stack_top = (char *)thread->stack_base + thread->stack_size,
         .__stack_size = thread->stack_size,
+        .__affinity = thread->affinity,
     };
     thread_table_release();
     return 0;

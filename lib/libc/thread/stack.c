@@ -100,7 +100,7 @@ static uintptr_t mapping_get(size_t size, size_t guard_size)
 struct thread *thread_allocate(const pthread_attr_t *attr)
 {
     size_t stack_size = attr->__stack_size != 0 ? attr->__stack_size : stack_default_size();
-    bool is_given = attr->__stack != NULL;
+    bool is_given = attr->__stack_top != NULL;
 
     if ((uint64_t)stack_size + attr->__guard_size > INT32_MAX)
         return NULL;
@@ -115,7 +115,7 @@ struct thread *thread_allocate(const pthread_attr_t *attr)
     thread->mapping = mapping;
     thread->mapping_size = size;
     thread->guard_size = guard_size;
-    thread->stack_base = is_given ? (uintptr_t)attr->__stack : mapping + size - thread_block_size() - stack_size;
+    thread->stack_base = (is_given ? (uintptr_t)attr->__stack_top : mapping + size - thread_block_size()) - stack_size;
     thread->stack_size = stack_size;
     return thread;
 }

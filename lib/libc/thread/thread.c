@@ -29,6 +29,7 @@ static void thread_configure(struct thread *thread, const pthread_attr_t *attr)
 
     thread->policy = is_explicit ? attr->__policy : self->policy;
     thread->priority = is_explicit ? attr->__priority : self->priority;
+    thread->affinity = attr->__affinity != 0 ? attr->__affinity : self->affinity;
     thread->must_wait_for_creator = is_explicit || self->ceiling != 0;
     thread->is_detached = attr->__detach_state == PTHREAD_CREATE_DETACHED;
     atomic_init(&thread->fate, thread->is_detached ? THREAD_DETACHED : THREAD_JOINABLE);

@@ -54,6 +54,7 @@ struct thread {
     struct thread *joiner;
     bool is_detached;
     int policy, priority;
+    uint32_t affinity; /* a bit for each CPU, or 0 for all */
     char name[THREAD_NAME_SIZE];
 
     /* Fixed at creation. */

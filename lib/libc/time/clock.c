@@ -27,20 +27,6 @@ static bool clock_exists(clockid_t clock_id)
     return (size_t)clock_id < sizeof clock_kinds / sizeof *clock_kinds;
 }
 
-static uint64_t clock_read(enum clock_kind kind)
-{
-    uint64_t nanoseconds = 0;
-
-    system_call(SYS_CLOCK, kind, (uintptr_t)&nanoseconds, 0);
-    return nanoseconds;
-}
-
-static struct timespec timespec_from(uint64_t nanoseconds)
-{
-    return (struct timespec){(time_t)(nanoseconds / NANOSECONDS_PER_SECOND),
-                             (long)(nanoseconds % NANOSECONDS_PER_SECOND)};
-}
-
 static struct timeval timeval_read(enum clock_kind kind)
 {
     struct timespec now = timespec_from(clock_read(kind));
@@ -76,6 +62,14 @@ int clock_getres(clockid_t clock_id, struct timespec *resolution)
     if (resolution != NULL)
         *resolution = timespec_from(1);
     return 0;
+}
+
+/* No clock can be set, which is also what Linux tells an ordinary user. */
+int clock_settime(clockid_t clock_id, const struct timespec *time)
+{
+    bool is_valid = clock_id == CLOCK_REALTIME && (unsigned long)time->tv_nsec < NANOSECONDS_PER_SECOND;
+
+    return errno_fail(is_valid ? EPERM : EINVAL);
 }
 
 int clock_getcpuclockid(pid_t pid, clockid_t *clock_id)

@@ -34,9 +34,10 @@ typedef struct {
     int __detach_state;
     int __inherit;
     unsigned __guard_size;
-    void *__stack;
+    char *__stack_top;
     unsigned __stack_size; /* 0 for the default */
-    int __unused[2];
+    unsigned __affinity;   /* 0 to inherit */
+    int __unused;
 } pthread_attr_t;
 
 typedef struct {

@@ -26,9 +26,16 @@ typedef unsigned int mode_t;
 #define MS_INVALIDATE 2
 #define MS_SYNC       4
 
+#define MCL_CURRENT 1
+#define MCL_FUTURE  2
+
 void *mmap(void *, size_t, int, int, int, off_t);
 int munmap(void *, size_t);
 int mprotect(void *, size_t, int);
 int msync(void *, size_t, int);
+int mlock(const void *, size_t);
+int munlock(const void *, size_t);
+int mlockall(int);
+int munlockall(void);
 int shm_open(const char *, int, mode_t);
 int shm_unlink(const char *);

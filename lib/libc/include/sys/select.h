@@ -1,4 +1,4 @@
-/* Sets of descriptors, and times in microseconds. There is no select(). */
+/* Sets of descriptors, and times in microseconds. select() can only sleep: it watches no descriptor. */
 #pragma once
 
 #include <bits/sigset.h>
@@ -21,3 +21,5 @@ typedef struct {
 #define FD_SET(descriptor, set)   ((void)((set)->__bits[(descriptor) / 32] |= 1UL << (descriptor) % 32))
 #define FD_CLR(descriptor, set)   ((void)((set)->__bits[(descriptor) / 32] &= ~(1UL << (descriptor) % 32)))
 #define FD_ISSET(descriptor, set) ((int)((set)->__bits[(descriptor) / 32] >> (descriptor) % 32 & 1))
+
+int select(int, fd_set *, fd_set *, fd_set *, struct timeval *);

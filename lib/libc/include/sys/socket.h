@@ -1,4 +1,4 @@
-/* The types and constants of sockets, which shared course headers mention. There is no network, and no call exists. */
+/* Sockets, which shared course headers mention. There is no network, and no call is defined. */
 #pragma once
 
 #include <sys/types.h>
@@ -25,3 +25,10 @@ struct sockaddr_storage {
 #define SOCK_DGRAM   2
 #define SOL_SOCKET   1
 #define SO_REUSEADDR 2
+
+int socket(int, int, int);
+int setsockopt(int, int, int, const void *, socklen_t);
+int bind(int, const struct sockaddr *, socklen_t);
+int listen(int, int);
+int accept(int, struct sockaddr *, socklen_t *);
+int connect(int, const struct sockaddr *, socklen_t);

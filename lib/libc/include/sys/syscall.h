@@ -5,8 +5,10 @@
 #define __NR_getppid     64
 #define __NR_sched_yield 158
 #define __NR_gettid      224
+#define __NR_futex       240
 
 #define SYS_getpid      __NR_getpid
 #define SYS_getppid     __NR_getppid
 #define SYS_sched_yield __NR_sched_yield
 #define SYS_gettid      __NR_gettid
+#define SYS_futex       __NR_futex

@@ -1,4 +1,0 @@
-/* Another name for <sys/syscall.h>. */
-#pragma once
-
-#include <sys/syscall.h>

@@ -1,4 +1,0 @@
-/* Another name for <bits/pthread_types.h>. */
-#pragma once
-
-#include <bits/pthread_types.h>

@@ -1,4 +1,0 @@
-/* Another name for <limits.h>. */
-#pragma once
-
-#include <limits.h>

@@ -1,4 +1,0 @@
-/* An older name for <string.h>. */
-#pragma once
-
-#include <string.h>

@@ -1,4 +1,0 @@
-/* For programs that include this header without using it. Latchkey has no network. */
-#pragma once
-
-#include <features.h>

@@ -1,4 +1,0 @@
-/* Another name for <errno.h>. */
-#pragma once
-
-#include <errno.h>

@@ -1,4 +1,0 @@
-/* Another name for <fcntl.h>. */
-#pragma once
-
-#include <fcntl.h>

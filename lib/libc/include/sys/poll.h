@@ -1,4 +1,0 @@
-/* Another name for <poll.h>. */
-#pragma once
-
-#include <poll.h>

@@ -1,4 +1,0 @@
-/* Another name for <signal.h>. */
-#pragma once
-
-#include <signal.h>

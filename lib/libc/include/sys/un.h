@@ -1,4 +1,0 @@
-/* For programs that include this header without using it. Latchkey has no call for sockets. */
-#pragma once
-
-#include <string.h>

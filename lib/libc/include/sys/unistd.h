@@ -1,4 +1,0 @@
-/* Another name for <unistd.h>. */
-#pragma once
-
-#include <unistd.h>
