@@ -83,6 +83,7 @@ static bool is_read_by(const struct task *waiter, const struct task *holder, uin
                                                                                                         false,         \
                                                                                                         NULL},         \
         [ADDRESS_LIBRARY] = {scope, "waits for ", NULL, print_library_lock, true, NULL},                               \
+        [ADDRESS_FUTEX] = {scope, "waits for a wakeup on ", NULL, print_object, false, NULL},                          \
     }
 static const struct wait_kind private_kinds[] = WAIT_KINDS(WAIT_WITHIN_JOB),
                               shared_kinds[] = WAIT_KINDS(WAIT_ACROSS_JOBS);

@@ -175,6 +175,7 @@ enum address_kind {
     ADDRESS_ONCE,
     ADDRESS_JOIN,
     ADDRESS_LIBRARY, /* a lock inside the C library */
+    ADDRESS_FUTEX,   /* a word that the program waits on by itself */
     ADDRESS_KINDS
 };
 

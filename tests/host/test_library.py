@@ -169,6 +169,11 @@ def test_loose_code_builds(c_file):
     assert "12 55304 Q No such file or directory\nprogram: old.c:9: check: Assertion `0' failed.\n" in result.stderr
 
 
+def test_a_format_that_only_suits_64_bit_linux_gets_a_warning(c_file):
+    source = c_file('#include <stdint.h>\n#include <stdio.h>\nint main(void) { printf("%ld", (int64_t)1); }')
+    assert "[-Wformat=]" in latchkey("run", source, status=0).stderr
+
+
 @pytest.mark.parametrize("flags", [["-std=c89", "-pedantic"], ["-D_XOPEN_SOURCE=600"], ["-D_GNU_SOURCE"]])
 def test_headers_compile_in_other_dialects(flags):
     source = "".join(f"#include <{header}>\n" for header in HEADERS)
@@ -199,4 +204,4 @@ def test_the_page_lists_exactly_what_is_declared_and_defined(tmp_path):
     symbols = subprocess.run([compiler()[0].replace("gcc", "nm"), BUILD / "libc" / "plain.a"], capture_output=True,
                              text=True, check=True).stdout
     assert listed == declared & set(re.findall(r" [TW] (\w+)", symbols))
-    assert [header for header in HEADERS if f"`<{header}>`" not in page] == []
+    assert [header for header in HEADERS + STAND_INS if f"`<{header}>`" not in page] == []

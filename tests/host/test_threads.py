@@ -9,7 +9,7 @@ from harness import LATCHKEY, PATIENCE, PROGRAMS, Dialogue, all_cases_passed, la
 
 FOLDER = PROGRAMS / "threads"
 STUCK = FOLDER / "stuck.c"
-PORTABLE = ["lifecycle", "errors", "contention", "cancellation", "signals"]
+PORTABLE = ["lifecycle", "errors", "contention", "cancellation", "signals", "idioms"]
 
 
 @pytest.mark.parametrize("name", PORTABLE)

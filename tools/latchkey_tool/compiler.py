@@ -59,6 +59,9 @@ class Compilation:
         includes = [match for match in map(INCLUDE_FLAG.fullmatch, flags) if match]
         forced = [flag[len("-include"):] for flag in flags if flag.startswith("-include")]
         texts, changed = sources_gather([*sources, *filter(os.path.isfile, forced)], [match[2] for match in includes])
+        # %ld suits an int64_t on x86-64 and prints nonsense here, so that mistake must not pass in silence.
+        if any(b"int64_t" in text for text in texts.values()):
+            self.command.append("-Wformat")
         if not changed:
             self.command += flags
             return

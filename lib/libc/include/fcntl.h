@@ -5,8 +5,7 @@
 
 #include <bits/file_constants.h>
 #include <bits/file_modes.h>
-
-typedef unsigned int mode_t;
+#include <bits/file_status.h>
 
 #define O_RDONLY    0
 #define O_WRONLY    01

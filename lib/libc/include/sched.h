@@ -15,7 +15,7 @@ int sched_yield(void);
 int sched_get_priority_min(int __policy);
 int sched_get_priority_max(int __policy);
 
-/* These act on the calling thread, as on Linux; the pid must be 0 or the caller's own. */
+/* As on Linux, these act on one thread: 0 means the caller, and a process's pid means its first thread. */
 int sched_setscheduler(pid_t __pid, int __policy, const struct sched_param *__param);
 int sched_getscheduler(pid_t __pid);
 int sched_setparam(pid_t __pid, const struct sched_param *__param);

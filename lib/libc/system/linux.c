@@ -14,7 +14,7 @@ static long futex_wait(uint32_t *word, uint32_t expected, uint64_t deadline)
         .deadline = deadline,
         .word = (uintptr_t)word,
         .expected = expected,
-        .kind = ADDRESS_LIBRARY,
+        .kind = ADDRESS_FUTEX,
         .object = (uintptr_t)word,
     };
 

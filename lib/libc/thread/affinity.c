@@ -84,6 +84,7 @@ int pthread_setaffinity_np(pthread_t id, size_t size, const cpu_set_t *set)
     return error;
 }
 
+/* No other process can see a hint, so these two keep it with the caller, whatever the pid. */
 int sched_getaffinity(pid_t pid, size_t size, cpu_set_t *set)
 {
     return scheduling_check_pid(pid) != 0 ? -1 : errno_result(-pthread_getaffinity_np(pthread_self(), size, set));

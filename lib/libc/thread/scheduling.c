@@ -94,39 +94,64 @@ int pthread_getschedparam(pthread_t id, int *policy, struct sched_param *param)
     return 0;
 }
 
-int scheduling_check_pid(pid_t pid)
+static bool pid_is_caller(pid_t pid)
 {
-    if (pid == 0 || pid == system_call(SYS_GETPID, 0, 0, 0) || pid == thread_current()->notes.tid)
-        return 0;
+    return pid == 0 || pid == thread_current()->notes.tid;
+}
+
+/* Returns policy << 8 | priority, or -1 with errno set. Another process may have changed them, so the kernel is asked,
+ * unless it is being told a mutex's ceiling instead. */
+static int scheduling_of(pid_t pid)
+{
+    const struct thread *self = thread_current();
+
     if (pid < 0)
         return errno_fail(EINVAL);
-    return errno_fail(system_call(SYS_KILL, pid, 0, 0) == -ESRCH ? ESRCH : EPERM);
+    if (pid_is_caller(pid) && self->ceiling != 0)
+        return self->policy << 8 | self->priority;
+
+    long result = system_call(SYS_GET_SCHEDULING, pid, 0, 0);
+    /* A process outside the job, such as the shell, is out of reach and has the normal policy. */
+    return result == -ESRCH && system_call(SYS_KILL, pid, 0, 0) != -ESRCH ? 0 : errno_result(result);
+}
+
+int scheduling_check_pid(pid_t pid)
+{
+    return scheduling_of(pid) < 0 ? -1 : 0;
 }
 
 int sched_setscheduler(pid_t pid, int policy, const struct sched_param *param)
 {
     if (scheduling_check_pid(pid) != 0)
         return -1;
-    return errno_result(param == NULL ? -EINVAL : -pthread_setschedparam(pthread_self(), policy, param));
+    if (param == NULL || !scheduling_is_valid(policy, param->sched_priority))
+        return errno_fail(EINVAL);
+    if (pid_is_caller(pid))
+        return errno_result(-pthread_setschedparam(pthread_self(), policy, param));
+    return system_call(SYS_SET_SCHEDULING, pid, policy, param->sched_priority) == 0 ? 0 : errno_fail(EPERM);
 }
 
 int sched_getscheduler(pid_t pid)
 {
-    return scheduling_check_pid(pid) != 0 ? -1 : thread_current()->policy;
+    int scheduling = scheduling_of(pid);
+
+    return scheduling < 0 ? -1 : scheduling >> 8;
 }
 
 int sched_setparam(pid_t pid, const struct sched_param *param)
 {
-    return sched_setscheduler(pid, thread_current()->policy, param);
+    int policy = sched_getscheduler(pid);
+
+    return policy < 0 ? -1 : sched_setscheduler(pid, policy, param);
 }
 
 int sched_getparam(pid_t pid, struct sched_param *param)
 {
-    if (scheduling_check_pid(pid) != 0)
+    int scheduling = param != NULL ? scheduling_of(pid) : errno_fail(EINVAL);
+
+    if (scheduling < 0)
         return -1;
-    if (param == NULL)
-        return errno_fail(EINVAL);
-    param->sched_priority = thread_current()->priority;
+    param->sched_priority = scheduling & 0xFF;
     return 0;
 }
 

@@ -2,11 +2,15 @@
 #include <string.h>
 #include <sys/mman.h>
 
+#include "abi/layout.h"
 #include "thread.h"
 
 /* Mapping a stack and faulting its pages in is most of the cost of a thread, so some are kept for reuse. */
 #define CACHE_STACKS 16
-#define CACHE_BYTES  (24u << 20)
+#define CACHE_BYTES  (72u << 20)
+
+/* While there are no more than these, a thread gets as much stack as on Linux. */
+#define ROOMY_THREADS 16
 
 #define STACK_ALIGNMENT 16u
 
@@ -22,6 +26,8 @@ static size_t cached_stacks, cached_bytes;
 /* Stacks shrink as threads multiply, because 32 bits of addresses cannot give 10,000 threads a megabyte each. */
 size_t stack_default_size(void)
 {
+    if (threads_alive <= ROOMY_THREADS)
+        return MAIN_STACK_SIZE;
     if (threads_alive <= 600)
         return 2048u << 10;
     return threads_alive <= 1100 ? 1280u << 10 : 64u << 10;

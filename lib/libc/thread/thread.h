@@ -153,7 +153,7 @@ void thread_finish(struct thread *self);
 
 bool scheduling_is_valid(int policy, int priority);
 
-/* Returns 0 if the pid means the caller, and otherwise -1 with errno set. */
+/* Returns 0 if the pid is 0 or names a process or thread, and otherwise -1 with errno set. */
 int scheduling_check_pid(pid_t pid);
 
 /* Tells the kernel a thread's policy and priority. */

@@ -127,6 +127,10 @@ int getrusage(int who, struct rusage *used)
 {
     bool is_thread = who == RUSAGE_THREAD;
 
+    if (who == RUSAGE_CHILDREN) {
+        *used = (struct rusage){0};
+        return 0;
+    }
     if (!is_thread && who != RUSAGE_SELF)
         return errno_fail(EINVAL);
     *used = (struct rusage){

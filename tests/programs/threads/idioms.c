@@ -6,7 +6,6 @@
 #include <poll.h>
 #include <sys/prctl.h>
 #include <sys/resource.h>
-#include <sys/shm.h>
 #include <sys/syscall.h>
 
 static atomic_int word;
@@ -118,29 +117,38 @@ static void affinity_is_remembered_and_inherited(void)
     EXPECT(affinity_count(NULL), CPU_COUNT(&all));
 }
 
-static int segment;
-
-static void segment_write(void)
+static void wait_for_ever(void)
 {
-    strcpy(shmat(segment, NULL, 0), "from the child");
+    pause();
 }
 
-static void segments_are_shared(void)
+static void other_processes_have_policies(void)
 {
-    struct shmid_ds status;
+    pid_t child = child_start(wait_for_ever);
+    struct sched_param param = {7};
 
-    EXPECT_ERRNO(shmget(IPC_PRIVATE, 0, 0600), EINVAL);
-    segment = shmget(IPC_PRIVATE, 100, 0600);
+    EXPECT(sched_getparam(child, &param), 0);
+    EXPECT(param.sched_priority, 0);
+    EXPECT(sched_setscheduler(child, SCHED_OTHER, &param), 0);
+    EXPECT(sched_getscheduler(child), SCHED_OTHER);
+    EXPECT_ERRNO(sched_setparam(child, &(struct sched_param){1}), EINVAL);
+    kill(child, SIGKILL);
+    child_finish(child);
+    EXPECT_ERRNO(sched_getscheduler(child), ESRCH);
+}
 
-    char *text = shmat(segment, NULL, SHM_RDONLY);
-    EXPECT(child_finish(child_start(segment_write)), 0);
-    EXPECT(shmctl(segment, IPC_STAT, &status), 0);
-    EXPECT(shmctl(segment, IPC_RMID, NULL), 0);
-    EXPECT(status.shm_segsz, 100);
-    EXPECT(strcmp(text, "from the child"), 0);
-    EXPECT(shmdt(text), 0);
-    EXPECT_ERRNO(shmdt(text), EINVAL);
-    EXPECT_ERRNO(shmat(segment, NULL, 0), EINVAL);
+static void *array_fill(void *unused)
+{
+    volatile char array[4 << 20];
+
+    for (size_t i = sizeof array; i > 0; i -= 4096)
+        array[i - 1] = 1;
+    return unused;
+}
+
+static void a_thread_has_a_large_stack(void)
+{
+    finish(start(array_fill, NULL));
 }
 
 static void settings_are_read_back(void)
@@ -203,7 +211,8 @@ int main(int argc, char **argv)
         CASE(futex_waits_and_wakes),
         CASE(select_and_poll_sleep),
         CASE(affinity_is_remembered_and_inherited),
-        CASE(segments_are_shared),
+        CASE(other_processes_have_policies),
+        CASE(a_thread_has_a_large_stack),
         CASE(timers_start_threads_and_send_signals),
         CASE(the_break_moves),
         CASE(each_size_of_random_state_has_its_sequence),
