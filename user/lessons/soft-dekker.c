@@ -31,7 +31,7 @@ static void unlock(long me)
 static void *contender(void *number)
 {
     long me = (long)number;
-    for (int round = 0; round < 2; round++) {
+    for (int round = 0; round < 1 + me; round++) {
         lock(me);
         critical_section();
         unlock(me);
