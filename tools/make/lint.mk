@@ -26,7 +26,7 @@ lint-warnings:
 
 lint-tidy: compile_commands.json
 	sed -n 's/^ *"file": "\(.*\)".*/\1/p' $(BUILD)/compile_commands.json | grep -E '$(or $(ONLY),.)' | \
-		xargs -P $(JOBS) -n 8 clang-tidy --quiet -p $(BUILD) --extra-arg=-fno-caret-diagnostics
+		xargs -P $(JOBS) -n 8 clang-tidy --quiet -p $(BUILD) --extra-arg=-fno-caret-diagnostics --extra-arg=-nostdlibinc
 
 lint-flake8:
 	$(PYTHON) -m flake8 tools tests tools/latchkey
