@@ -62,7 +62,7 @@ $(LIBC)/include: lib/libc/stand_ins.txt
 # What the `latchkey` command needs for a user's file. It replaces {root} with the folder that holds lib/, and {libc}
 # with the folder of this file, then runs: compile... -c FILE -o OBJECT, and: link... -o OUTPUT OBJECTS libraries...
 # With a section for each function, a course's file of wrappers links though some that go unused need what we lack.
-json_list = [$(subst " ","$(json_comma) ",$(patsubst %,"%",$(strip $(1))))]
+json_list = [$(subst " ","$(json_comma) ",$(patsubst %,"%",$(filter-out $(RELATIVE_SOURCES),$(1))))]
 json_comma := ,
 USER_COMPILE := $(TARGET_CC) $(filter-out -std=% -MMD -MP,$(TARGET_CFLAGS)) $(PROGRAM_MACHINE) -ffunction-sections \
 	-isystem {root}/lib/libc/include -isystem {libc}/include -isystem $(COMPILER_INCLUDE)

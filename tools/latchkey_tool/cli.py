@@ -31,6 +31,14 @@ def command_load(name: str) -> ModuleType:
     return importlib.import_module(f"{__package__}.commands.{name}")
 
 
+def command_parser(name: str) -> Parser:
+    command = command_load(name)
+    parser = Parser(prog=f"latchkey {name}", description=command.__doc__, allow_abbrev=False,
+                    formatter_class=argparse.RawDescriptionHelpFormatter)
+    command.configure(parser)
+    return parser
+
+
 def overview() -> str:
     rows = [f"  {name:<12} {(command_load(name).__doc__ or '').splitlines()[0]}" for name in command_names()]
     return "\n".join([
@@ -73,11 +81,7 @@ def dispatch(words: list[str]) -> int:
     if name not in command_names():
         hint = f"Try `latchkey run {name}`." if name.endswith(".c") else f"Commands: {', '.join(command_names())}."
         raise ToolError(f"unknown command `{name}`. {hint}")
-    command = command_load(name)
-    parser = Parser(prog=f"latchkey {name}", description=command.__doc__, allow_abbrev=False,
-                    formatter_class=argparse.RawDescriptionHelpFormatter)
-    command.configure(parser)
-    status: int = command.execute(options_parse(parser, words[1:]))
+    status: int = command_load(name).execute(options_parse(command_parser(name), words[1:]))
     return status
 
 

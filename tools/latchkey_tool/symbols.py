@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from .dwarf import DebugInfo
-from .products import tool_missing, tool_output, toolchain
+from .products import ROOT, tool_missing, tool_output, toolchain
 from .variables import Variable, local_find, part_name
 
 
@@ -23,6 +23,11 @@ class Location(NamedTuple):
 
     def __str__(self) -> str:
         return f"{os.path.basename(self.path)}:{self.line}"
+
+
+def path_resolve(path: str) -> str:
+    """Latchkey's own sources are named from the top of its tree, and a user's in full."""
+    return path if os.path.isabs(path) else str(ROOT / path)
 
 
 class Symbol(NamedTuple):
@@ -87,14 +92,14 @@ class Symbols:
             os.write(process.stdin.fileno(), b"%#x\n" % address)
             function = os.fsdecode(process.stdout.readline()).strip()
             place = re.fullmatch(r"(.+):([1-9]\d*)( \(.*\))?\n", os.fsdecode(process.stdout.readline()))
-            self._locations[address] = Location(function, place[1], int(place[2])) if place else None
+            self._locations[address] = Location(function, path_resolve(place[1]), int(place[2])) if place else None
         return self._locations[address]
 
     def inlined_into(self, address: int) -> list[Location]:
         """The calls through which the instruction at `address` was inlined, innermost first."""
         text = tool_output([toolchain("addr2line"), "-f", "-i", "-e", str(self.elf), hex(address)])
         places = re.findall(r"^(.+)\n(.+):([1-9]\d*)(?: \(.*\))?$", text, re.M)
-        return [Location(function, path, int(line)) for function, path, line in places[1:]]
+        return [Location(function, path_resolve(path), int(line)) for function, path, line in places[1:]]
 
     def symbol(self, address: int) -> Symbol | None:
         """The function or static object that contains `address`."""

@@ -1,5 +1,5 @@
 #!/bin/sh
-# Makes sure that the tools for a purpose (run, debug, iso, test, bench or lint) are there.
+# Makes sure that the tools for a purpose (run, debug, iso, test, bench, lint, install or deb) are there.
 # On Debian and Ubuntu it installs the missing packages, unless NO_INSTALL is set. Elsewhere it names them.
 set -eu
 
@@ -71,6 +71,17 @@ need_bench() {
     need_run
     need gcc-i686-linux-gnu i686-linux-gnu-gcc
     i686-linux-gnu-gcc -print-file-name=libc.a 2>/dev/null | grep -q / || lack libc6-dev-i386-cross
+}
+
+# A copy that is staged in DESTDIR runs on another machine.
+need_install() {
+    if [ -n "${DESTDIR:-}" ]; then need_compiler; else need_debug; fi
+}
+
+need_deb() {
+    need gcc-i686-linux-gnu i686-linux-gnu-gcc
+    need python3 "$python"
+    need dpkg dpkg-deb
 }
 
 need_lint() {

@@ -37,10 +37,12 @@ TARGET_OBJCOPY := $(CROSS)objcopy
 WARNINGS := -Wall -Wextra $(if $(filter 1,$(WERROR)),-Werror)
 COMPILER_INCLUDE := $(shell $(TARGET_CC) -print-file-name=include 2>/dev/null)
 # Given DWARF 5, addr2line 2.40 puts the lines of a header in the file that includes it.
-TARGET_CFLAGS := -std=gnu11 -march=i686 -g -gdwarf-4 -fno-pie -fno-stack-protector -fcf-protection=none \
+# Debug information names sources from the top of the tree, so the products work wherever they are installed.
+RELATIVE_SOURCES := "-fdebug-prefix-map=$$PWD=."
+TARGET_CFLAGS := -std=gnu11 -march=i686 $(RELATIVE_SOURCES) -g -gdwarf-4 -fno-pie -fno-stack-protector -fcf-protection=none \
 	-fno-omit-frame-pointer -fno-asynchronous-unwind-tables -nostdinc -MMD -MP
 
-ifneq ($(filter-out run test selftest bench debug lint clean help,$(or $(MAKECMDGOALS),all)),)
+ifneq ($(filter-out run test selftest bench debug install uninstall deb lint clean help,$(or $(MAKECMDGOALS),all)),)
   ifeq ($(COMPILER_INCLUDE),)
     $(error `$(TARGET_CC)` does not run. On Debian or Ubuntu, `make run` installs gcc-i686-linux-gnu; elsewhere \
       install i686-elf-gcc, or name a toolchain with CROSS=PREFIX)
@@ -57,4 +59,4 @@ $(BUILD)/toolchain:
 	printf '%s\n' $(TOOLCHAIN) > $@
 
 all kernel $(BUILD)/libc/toolchain.json: $(BUILD)/toolchain tools/make/toolchain.mk
-$(patsubst %.d,%.o,$(shell find $(BUILD) -name '*.d' 2>/dev/null)): $(BUILD)/toolchain
+$(patsubst %.d,%.o,$(shell find $(BUILD) -name '*.d' 2>/dev/null)): $(BUILD)/toolchain tools/make/toolchain.mk

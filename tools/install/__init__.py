@@ -1,0 +1,1 @@
+"""Installs Latchkey under a prefix, or packs it for Debian."""
