@@ -42,7 +42,7 @@ class Machine:
         self.workspace = workspace
         self.cpus = cpus
         self.memory = memory
-        self.kernel = KERNEL
+        self.kernel = Path(os.environ.get("LATCHKEY_KERNEL") or KERNEL).absolute()
         self.words: list[str] = []  # the kernel's command line
         self.accelerator = "tcg,thread=multi"
         self.qemu_options: list[str] = []  # QEMU runs in the workspace, so these can name files there by name alone

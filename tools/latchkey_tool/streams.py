@@ -1,6 +1,9 @@
 """Unbuffered writes to the standard streams, so that output and reports keep their order."""
+import contextlib
 import os
 import select
+import signal
+from typing import Iterator
 
 STDIN, STDOUT, STDERR = 0, 1, 2
 
@@ -32,3 +35,25 @@ def notice(message: str) -> None:
 def terminal_mask() -> int:
     """Bit N is set if descriptor N is a terminal."""
     return sum(1 << descriptor for descriptor in (STDIN, STDOUT, STDERR) if os.isatty(descriptor))
+
+
+@contextlib.contextmanager
+def terminal_borrowed() -> Iterator[None]:
+    """Under make, takes the terminal's signals for this process, since make would count Ctrl-C as a failed build."""
+    group = os.getpgrp()
+    try:
+        is_shared = os.tcgetpgrp(STDIN) == os.tcgetpgrp(STDOUT) == group != os.getpid()
+    except OSError:
+        is_shared = False
+    if not is_shared or "MAKELEVEL" not in os.environ:
+        yield
+        return
+    for number in (signal.SIGTTOU, signal.SIGTSTP):  # nobody would resume us after a Ctrl-Z
+        signal.signal(number, signal.SIG_IGN)
+    os.setpgrp()
+    os.tcsetpgrp(STDIN, os.getpgrp())
+    try:
+        yield
+    finally:
+        with contextlib.suppress(OSError):  # the terminal may have hung up
+            os.tcsetpgrp(STDIN, group)

@@ -3,6 +3,9 @@
 #include <pthread.h>
 #include <stdio.h>
 
+/* All on one line, so that `next` has to let the other threads run. */
+#define SPIN_UNTIL(condition) while (!(condition))
+
 static lk_handle ready;
 static volatile int released;
 static __thread int own_number;
@@ -21,9 +24,9 @@ static void *worker(void *argument)
     own_number = number * 10;
     int sum = busy(3000000); /* BUSY */
     sched_yield();
-    lk_sem_post(ready);            /* POST */
-    while (!released) { /* SPIN */ } // clang-format off
-    return (void *)sum; /* LAST */ // clang-format on
+    lk_sem_post(ready);   /* POST */
+    SPIN_UNTIL(released); /* SPIN */
+    return (void *)sum;   /* LAST */
 }
 
 int main(void)

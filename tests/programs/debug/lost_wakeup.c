@@ -19,8 +19,8 @@ int main(void)
     pthread_t thread;
 
     pthread_create(&thread, NULL, child, NULL);
-    if (!done) { /* TEST */
-        pthread_mutex_lock(&lock);
+    if (!done) {                            /* TEST */
+        pthread_mutex_lock(&lock);          /* LOCK */
         pthread_cond_wait(&changed, &lock); /* WAIT */
         pthread_mutex_unlock(&lock);
     }

@@ -14,7 +14,7 @@ struct task {
 static struct process {
     pthread_mutex_t lock;
     pthread_cond_t changed;
-} *objects;
+} * objects;
 
 static pthread_rwlock_t catalogue = PTHREAD_RWLOCK_INITIALIZER;
 static pthread_barrier_t gate;

@@ -63,13 +63,19 @@ def system_calls_choose(manner: str) -> None:
 
 def stop_explain(event: gdb.StopEvent) -> None:
     """After a stop in the kernel or the C library that the user did not ask for, shows the program's own line."""
-    points = [point for point in getattr(event, "breakpoints", []) if point.is_valid() and point.number in motion.watched]
+    hit = getattr(event, "breakpoints", [])
+    points = [point for point in hit if point.is_valid() and point.number in motion.watched]
     if points:
         motion.operation_announce(points[0])
     if points or isinstance(event, gdb.SignalEvent):
         frame = users_frame()
         if frame is not None and frame.level() > 0:
             motion.up("")
+
+
+def registers_forget(event: gdb.StopEvent) -> None:
+    """GDB believes that a step leaves the other threads where they were, and here they run on."""
+    gdb.execute("maintenance flush register-cache", to_string=True)
 
 
 def attach(start: str, folder: str) -> None:
@@ -83,7 +89,7 @@ def attach(start: str, folder: str) -> None:
     gdb.write("`help lk` lists Latchkey's commands.\n")
     if start in ("main", "no failure"):
         gdb.execute("advance main")
-    elif start == "kernel":
+    elif start in ("kernel", "entry"):
         gdb.execute("frame")
     else:
         gdb.write("The replay stands at the failure. `watch`, `reverse-continue` and `reverse-stepi` lead back.\n")
@@ -107,4 +113,5 @@ def extension_install() -> None:
     gdb.execute(f"skip -rfunction {SKIPPED_FUNCTIONS}", to_string=True)
     gdb.pretty_printers.append(printer_find)
     gdb.frame_filters[FrameFilter.name] = FrameFilter()
+    gdb.events.stop.connect(registers_forget)
     gdb.events.stop.connect(stop_explain)

@@ -44,7 +44,9 @@ def names(threads: list[gdb.Value]) -> str:
 
 
 def thread_state(thread: gdb.Value) -> str:
-    return str(thread["state"]).replace("THREAD_", "").lower()
+    """In a replay, a thread that only waits to be picked counts as ready."""
+    state = str(thread["state"]).replace("THREAD_", "").lower()
+    return "ready" if state == "blocked" and text_of(thread["waiting_on"]["name"]) == "its turn" else state
 
 
 def threads_with_tid(tid: int) -> list[gdb.Value]:

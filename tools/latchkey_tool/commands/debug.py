@@ -11,7 +11,7 @@ from ..debug.launch import Debugger, gdb_options_add
 from ..machine import Machine
 from ..options import machine_options_add, program_options_add
 from ..program import program_prepare
-from ..streams import STDIN, terminal_mask
+from ..streams import STDIN, terminal_borrowed, terminal_mask
 from ..workspace import Workspace
 
 
@@ -24,7 +24,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(options: argparse.Namespace) -> int:
-    with Workspace(for_sockets=True) as workspace:
+    with terminal_borrowed(), Workspace(for_sockets=True) as workspace:
         machine = Machine.from_options(workspace, options)
         program = program_prepare(workspace, options)
         machine.program_run(program, options)

@@ -7,7 +7,7 @@ import argparse
 from ..machine import Machine
 from ..options import machine_options_add, timeout_option_add
 from ..session import Session
-from ..streams import terminal_mask
+from ..streams import terminal_borrowed, terminal_mask
 from ..workspace import Workspace
 
 CLASSICS = ["prodcons", "philosophers", "readwrite"]
@@ -22,7 +22,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(options: argparse.Namespace) -> int:
-    with Workspace() as workspace:
+    with terminal_borrowed(), Workspace() as workspace:
         machine = Machine.from_options(workspace, options)
         machine.builtins_add()
         machine.arguments_set(["shell", *(CLASSICS if options.classics else []), *options.commands])

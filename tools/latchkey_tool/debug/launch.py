@@ -137,8 +137,9 @@ class Debugger:
         folder, options = self.machine.workspace.path, self.options
         before = ["set confirm off", "set auto-load local-gdbinit off", "set trust-readonly-sections on",
                   "set osabi GNU/Linux"]  # the only one for which GDB looks up thread-local variables
+        start = "entry" if options.mi and self.start == "main" else self.start  # an editor sets it going itself
         after = [f"source {folder / 'extension' / 'start.py'}",
-                 f"python latchkey_gdb.setup.attach({self.start!r}, {str(folder)!r})", *options.ex]
+                 f"python latchkey_gdb.setup.attach({start!r}, {str(folder)!r})", *options.ex]
         return [self.gdb_name, "-q", *(["--interpreter=mi"] if options.mi else []), *(["-batch"] * options.batch),
                 "-d", str(ROOT), *(word for command in before for word in ("-iex", command)),
                 *(word for command in after for word in ("-ex", command)), str(folder / "latchkey.elf")]
