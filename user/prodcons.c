@@ -9,7 +9,10 @@ struct item {
     int producer, number;
 };
 
-static int producers = 2, consumers = 2, slots = 4, items = 20, primitive;
+enum { SEMAPHORE, CONDVAR, SPINLOCK };
+static const char *const primitive_names[] = {"semaphore", "condvar", "spinlock", NULL};
+
+static int producers = 2, consumers = 2, slots = 4, items = 20, primitive = SEMAPHORE;
 
 /* The primitive guards all of these. */
 static struct item buffer[SLOT_LIMIT];
@@ -19,7 +22,11 @@ static int items_taken[SIDE_LIMIT]; /* from each producer */
 static void buffer_put(struct item item)
 {
     assert(count < slots);
-    buffer[(head + count++) % slots] = item;
+    int slot = (head + count) % slots;
+    if (primitive != SPINLOCK)
+        sched_yield(); /* gives the others their chance to do wrong, on one CPU too */
+    buffer[slot] = item;
+    count++;
     if (count > highest_count)
         highest_count = count;
 }
@@ -111,16 +118,14 @@ static void spinlock_leave(enum side side __attribute__((unused)))
     MUST(lk_spin_release(guard));
 }
 
-static const char *const primitive_names[] = {"semaphore", "condvar", "spinlock", NULL};
-
 static const struct {
     void (*create)(void);
     void (*enter)(enum side side);
     void (*leave)(enum side side);
 } solutions[] = {
-    {semaphore_create, semaphore_enter, semaphore_leave},
-    {condvar_create, condvar_enter, condvar_leave},
-    {spinlock_create, spinlock_enter, spinlock_leave},
+    [SEMAPHORE] = {semaphore_create, semaphore_enter, semaphore_leave},
+    [CONDVAR] = {condvar_create, condvar_enter, condvar_leave},
+    [SPINLOCK] = {spinlock_create, spinlock_enter, spinlock_leave},
 };
 
 static void *producer(void *me)
