@@ -62,7 +62,8 @@ def mark_name(symbols: Symbols, kind: str, numbers: list[int]) -> str | None:
         location = symbols.location(numbers[0])
         if location is None:
             return symbols.function(numbers[0]) if kind == "f" else None
-        return f"{location.function} ({location})" if kind == "f" else str(location)
+        function = location.function.removeprefix("__watched_")  # a traced call goes by the name that the user wrote
+        return f"{function} ({location})" if kind == "f" else str(location)
     variable = None
     if kind == "v":
         variable = symbols.variable(numbers[0], kind=numbers[1] if len(numbers) > 1 else None)

@@ -72,6 +72,11 @@ class Translator:
                 self._operation(record)
             if record.kind in handlers:
                 handlers[record.kind](record)
+        for stream, output in self._output.items():
+            # What the kernel writes out of a buffer when it ends a program has no event.
+            if self.trace.events and len(output) > self._output_used[stream] and not self.trace.dropped:
+                text = printable(output[self._output_used[stream]:].decode(errors="replace"))
+                self.trace.output.append(Output(self.trace.now // 2, text))
         self._private_mark()
         if len(self.trace.events) > SHORT_RUN:
             self._quiet_reads_mark()
