@@ -6,7 +6,8 @@ CPUS ?= 2
 JOBS ?= $(shell nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)
 # Debian's pytest belongs to Debian's Python, which need not be the first on the PATH.
 PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
-LATCHKEY := LATCHKEY_BUILD=$(BUILD) tools/latchkey
+export LATCHKEY_BUILD := $(abspath $(BUILD))
+LATCHKEY := tools/latchkey
 
 MAKEFLAGS += --no-builtin-rules --no-print-directory
 ifeq ($(MAKELEVEL)$(filter -j%,$(MAKEFLAGS))$(filter clean,$(MAKECMDGOALS)),0)
@@ -19,9 +20,10 @@ $(V).SILENT:
 all: kernel ## build the kernel and all programs (V=1 shows the commands)
 
 include tools/make/toolchain.mk
-include $(wildcard kernel/build.mk lib/build.mk user/build.mk tests/build.mk tools/*/build.mk tools/build.mk tools/make/lint.mk)
+include kernel/build.mk lib/build.mk user/build.mk $(wildcard tests/build.mk tools/build.mk tools/*/build.mk)
+include tools/make/lint.mk
 
-kernel: $(if $(wildcard kernel/build.mk),$(BUILD)/multiboot-checked) ## build the kernel alone
+kernel: $(BUILD)/multiboot-checked ## build the kernel alone
 
 $(BUILD)/multiboot-checked: $(BUILD)/latchkey.elf tools/make/multiboot_check.sh
 	tools/make/multiboot_check.sh $<
@@ -37,7 +39,7 @@ run: ## boot, run the three classic problems, then give a shell (CPUS=N)
 test: ## run all tests (ONLY=EXPRESSION selects as pytest -k does)
 	tools/make/packages.sh test
 	$(MAKE) all
-	LATCHKEY_BUILD=$(BUILD) $(PYTHON) -m pytest tests/host -n $(JOBS) $(if $(ONLY),-k '$(ONLY)')
+	env -u MAKEFLAGS -u MAKELEVEL -u ONLY $(PYTHON) -m pytest tests/host -n $(JOBS) $(if $(ONLY),-k '$(ONLY)')
 
 selftest: ## run the kernel's self-tests alone, as TAP (CPUS=N, ONLY=PATTERN, SEED=N)
 	tools/make/packages.sh run

@@ -15,6 +15,7 @@ __all__ = ["BUILD", "ROOT", "LATCHKEY", "PROGRAMS", "PATIENCE", "Dialogue", "lat
 
 LATCHKEY = ROOT / "tools" / "latchkey"
 PROGRAMS = ROOT / "tests" / "programs"
+BUILD_SETTING = f"BUILD={os.path.relpath(BUILD, ROOT)}"  # for make, which cannot take a path with spaces
 PATIENCE = 180  # seconds after which a test counts as hung; far beyond what a loaded host needs
 
 

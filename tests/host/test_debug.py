@@ -5,7 +5,7 @@ import subprocess
 
 import pytest
 
-from harness import BUILD, LATCHKEY, PATIENCE, PROGRAMS, ROOT, Dialogue, latchkey, line_of
+from harness import BUILD_SETTING, LATCHKEY, PATIENCE, PROGRAMS, ROOT, Dialogue, latchkey, line_of
 
 HANDOFF, PRIMITIVES, OVERDRAFT, LOST_WAKEUP = (
     PROGRAMS / "debug" / f"{name}.c" for name in ("handoff", "primitives", "overdraft", "lost_wakeup"))
@@ -143,7 +143,7 @@ def test_a_crash_stops_on_its_line(c_file):
 
 
 def test_make_debug_on_a_terminal():
-    with Dialogue("make", "debug", f"BUILD={BUILD}", f"PROGRAM={PROGRAMS / 'host' / 'streams.c'}", "ARGS=ask") as gdb:
+    with Dialogue("make", "debug", BUILD_SETTING, f"PROGRAM={PROGRAMS / 'host' / 'streams.c'}", "ARGS=ask") as gdb:
         assert "kernel_main" in gdb.expect(PROMPT)
         gdb.send("next\n")
         gdb.expect(PROMPT)

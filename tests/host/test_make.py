@@ -6,7 +6,7 @@ import subprocess
 
 import pytest
 
-from harness import BUILD, PATIENCE, ROOT, Dialogue, latchkey, make, wait_until
+from harness import BUILD, BUILD_SETTING, PATIENCE, ROOT, Dialogue, latchkey, make, wait_until
 from latchkey_tool.machine import qemu_name
 from latchkey_tool.workspace import Workspace
 
@@ -34,14 +34,14 @@ def packages(purpose, path, **variables):
 
 
 def test_make_run_with_piped_commands():
-    result = subprocess.run(["make", "run", f"BUILD={BUILD}", "CPUS=1"], cwd=ROOT, input="echo piped in\n", text=True,
+    result = subprocess.run(["make", "run", BUILD_SETTING, "CPUS=1"], cwd=ROOT, input="echo piped in\n", text=True,
                             capture_output=True, timeout=PATIENCE)
     assert result.returncode == 0, result.stderr
     assert all(word in result.stdout for word in ("prodcons", "philosophers", "readwrite", "piped in\n"))
 
 
 def test_make_run_survives_ctrl_c():
-    with Dialogue("make", "run", f"BUILD={BUILD}") as terminal:
+    with Dialogue("make", "run", BUILD_SETTING) as terminal:
         terminal.expect(PROMPT + r"\Z")
         terminal.send("cat\nagain\n")
         terminal.expect("again\n(.|\n)*again\n")
@@ -109,8 +109,8 @@ def test_the_iso_serves_com1_and_vga_with_keyboard():
         for name in ("serial.out", "monitor.out"):
             (workspace.path / name).touch()
         (workspace.path / "cd").symlink_to(BUILD / "latchkey.iso")
-        qemu = workspace.spawn([qemu_name(), "-nodefaults", "-display", "none", "-vga", "std", "-smp", "2", "-no-reboot",
-                                "-cdrom", "cd", "-serial", "pipe:serial", "-monitor", "pipe:monitor"])
+        qemu = workspace.spawn([qemu_name(), "-nodefaults", "-display", "none", "-vga", "std", "-smp", "2",
+                                "-no-reboot", "-cdrom", "cd", "-serial", "pipe:serial", "-monitor", "pipe:monitor"])
 
         def send(name, text):
             with open(workspace.path / f"{name}.in", "w") as pipe:

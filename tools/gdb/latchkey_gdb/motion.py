@@ -52,7 +52,7 @@ def function_addresses(file: gdb.Objfile, functions: Iterable[str]) -> list[int]
 
 def run_to(traps: list[gdb.Breakpoint], command: str = "continue") -> bool:
     """Returns whether one of the traps was what stopped the machine. They are gone afterwards."""
-    reached = []
+    reached: list[gdb.Breakpoint] = []
 
     def note(event: gdb.StopEvent) -> None:
         reached.extend(trap for trap in getattr(event, "breakpoints", []) if trap in traps)

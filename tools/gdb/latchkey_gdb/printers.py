@@ -51,7 +51,9 @@ def queue_describe(noun: str, owner: gdb.Value, queue: gdb.Value) -> str:
 
 def rwlock_describe(lock: gdb.Value) -> str:
     readers = int(lock["readers"])
-    state = f"written by {thread_name(lock['writer'])}" if lock["writer"] else f"read by {readers}" if readers else "free"
+    state = f"read by {readers}" if readers else "free"
+    if lock["writer"]:
+        state = f"written by {thread_name(lock['writer'])}"
     policy = str(lock["policy"]).replace("RWLOCK_", "").replace("_", " ").lower()
     return (named(f"readers-writer lock ({policy})", lock) + state
             + queue_waiting(lock["waiting_readers"], "waiting to read")

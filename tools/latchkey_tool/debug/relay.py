@@ -81,7 +81,7 @@ class Relay:
         return self._known[index] if 0 <= index < len(self._known) else self.control.last.thread
 
     def _listed(self) -> list[Thread]:
-        shown = [thread for thread in self.threads.all() if self.lists_kernel_threads or self.threads.is_program(thread)]
+        shown = self.threads.all() if self.lists_kernel_threads else filter(self.threads.is_program, self.threads.all())
         return list(dict.fromkeys([self.control.last.thread, *shown]))
 
     def _features_read(self, packet: str) -> str:
