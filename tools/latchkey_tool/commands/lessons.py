@@ -8,6 +8,7 @@ import re
 
 from ..errors import ToolError
 from ..lessons import LESSONS, Lesson, Topic, topics_read
+from ..products import ROOT
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -21,6 +22,8 @@ def topics_print(topics: list[Topic]) -> None:
         for lesson in topic.lessons:
             print(f"  {lesson.name:<{width}}  {lesson.expectations[0].outcome:<9}  {lesson.summary}")
         print()
+    if not (ROOT / "Makefile").exists():
+        print(f"The pages are in {ROOT / 'docs' / 'lessons'}.")
     print("The second column is what to expect. `latchkey lessons NAME` shows a lesson and the commands to try.")
 
 
