@@ -24,7 +24,7 @@ def compiled(name, *flags):
     explore.configure(parser)
     options = options_parse(parser, [str(SOURCES / f"{name}.c"), *flags])
     with Workspace() as workspace:
-        subject = Subject(workspace, options)
+        subject = Subject(workspace, options, options.memory)
         subject.input = b""
 
         def search(argument, mode=Mode.SEARCH, **request):

@@ -143,7 +143,7 @@ class Table:
         source = clip(self.trace.source_line(event.place), self.source_width)
         step = (self.style.paint("!", RED) if row in self.trace.failures else "") + str(event.step or "")
         if self.side_by_side:
-            effects = wrap("; ".join(event.effects), self.detail_width - self.source_width - 2) or [""]
+            effects = wrap("; ".join(event.effects), max(1, self.detail_width - self.source_width - 2)) or [""]
             details = [pad("" if index else source, self.source_width + 2) + text for index, text in enumerate(effects)]
         else:
             details = [source, *(f"// {text}" for text in wrap("; ".join(event.effects), self.detail_width - 3))]

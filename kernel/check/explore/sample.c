@@ -32,7 +32,6 @@ enum method {
 static struct {
     uint32_t random;
     uint32_t draws;
-    uint32_t next_held;
     uint32_t length; /* contended steps in the last run */
     uint16_t lengths[THREADS_MEASURED];
     bool sees_busy_locks; /* the program has try or timed forms, which can tell when a lock is given up */
@@ -43,7 +42,8 @@ static struct {
     uint32_t demotions;
     uint16_t lengths[THREADS_MEASURED]; /* contended steps so far, by thread */
     uint32_t salt;
-    const struct site *held;
+    struct site *held;
+    bool hurries_visitors;
     uint32_t changes[CHANGE_LIMIT];
     uint32_t change_count;
     uint32_t switch_odds;
@@ -84,10 +84,19 @@ static bool step_is_contended(const struct actor *actor)
     }
 }
 
-static uint32_t rank_of(const struct actor *actor)
+/* The threads that are on their way to the held site get there first, so that the others find them halfway. */
+static uint32_t site_rank(const struct actor *actor)
 {
     const struct site *site = actor->step.site;
+    bool goes_first = draw.held != NULL && draw.hurries_visitors && site_has_visitor(draw.held, actor->number);
 
+    if (site == draw.held)
+        return 1;
+    return (hash_mix(hash_mix(draw.salt, site->key), 0) >> 2 & ~0xFFu) + 0x100 + (goes_first ? 1u << 31 : 0);
+}
+
+static uint32_t rank_of(const struct actor *actor)
+{
     if (actor->step.kind == EVENT_EXIT && draw.delays_exit)
         return 0;
     if (draw.method == METHOD_WALK)
@@ -95,7 +104,7 @@ static uint32_t rank_of(const struct actor *actor)
     if (!step_is_contended(actor))
         return RANK_AT_ONCE;
     if (draw.method == METHOD_SITES)
-        return (site == draw.held ? 1 : hash_mix(hash_mix(draw.salt, site->key), 0) >> 1 & ~0xFFu) + random_below(255);
+        return site_rank(actor) + random_below(255);
     if (draw.method == METHOD_THREADS)
         return actor->demotion != 0 ? UINT16_MAX / actor->demotion
                                     : hash_mix(hash_mix(draw.salt, actor->number), 0) >> 1 | 1u << 16;
@@ -236,10 +245,23 @@ static enum method method_next(void)
     return search.draws++ < EARLY_DRAWS ? early[index] : later[index];
 }
 
+/* Each site has its turn before any has a second. */
+static void site_hold_next(void)
+{
+    uint32_t count = site_contended_count(), first = random_below(count);
+
+    for (uint32_t i = 0; i < count; i++) {
+        struct site *site = site_contended((first + i) % count);
+
+        if (draw.held == NULL || site->times_held < draw.held->times_held)
+            draw.held = site;
+    }
+    draw.hurries_visitors = draw.held->times_held++ % 2 == 0;
+}
+
 void sample_seed(uint32_t seed)
 {
     search.random = hash_mix(seed, 1);
-    search.next_held = random_next() >> 1;
 }
 
 void sample_prepare(enum sampling sampling, uint32_t step_limit)
@@ -260,7 +282,7 @@ void sample_prepare(enum sampling sampling, uint32_t step_limit)
     draw.mixes_output = random_below(3) == 0;
     draw.delays_exit = random_below(4) != 0;
     if (draw.method == METHOD_SITES && site_contended_count() > 0)
-        draw.held = site_contended(search.next_held++ % site_contended_count());
+        site_hold_next();
     /* A loop repeats its bugs, so in a long run the start is as good a place as any, and far smaller. */
     uint32_t span = search.length > 40 && random_below(2) == 0 ? 40 : search.length;
 

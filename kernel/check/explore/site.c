@@ -3,7 +3,7 @@
 
 #include "check/explore/step.h"
 
-#define SITE_LIMIT 4096
+#define SITE_LIMIT 2048
 #define PROBES     8
 
 static struct site sites[SITE_LIMIT];

@@ -145,6 +145,7 @@ static void step_announce(struct actor *actor, const struct watch_call *call)
         step->footprint.only_reads = false;
     }
     step->site = site_find(call->pc + call->kind, call->caller);
+    site_visit(step->site, actor->number);
     if (call->kind == EVENT_SPIN) {
         spin_note_bare_loop(actor);
         return;

@@ -61,7 +61,7 @@ static void (*chosen)(void);
 UNWATCHED static void case_offer(const char *name, void (*function)(void), char **argv)
 {
     /* A strcmp would be a step of the schedule. */
-    for (const char *word = argv[1]; word != NULL && *word == *name && chosen == NULL; word++, name++)
+    for (const char *word = argv[1]; chosen == NULL && word != NULL && *word == *name; word++, name++)
         if (*word == '\0')
             chosen = function;
 }
