@@ -42,7 +42,7 @@ def test_sources_and_headers_in_every_encoding(tmp_path):
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
 def test_errors_are_the_compilers_own_with_the_users_path(tmp_path, encoding):
-    path = tmp_path / "bad one.c"
+    path = tmp_path / "BAD ONE.C"
     path.write_text("int main(void)\n{\n    return nothing;\n}\n", encoding)
     result = latchkey("run", path, status=125)
     assert f"\n{path}:3:12: error:" in "\n" + result.stderr

@@ -43,7 +43,9 @@ def test_stepping_stays_in_the_thread(cpus):
         ("next", "own_number = "),
         ("next", "BUSY"),
         ("print own_number == 10 * (int)$mine", "= 1"),
-        ("next", "sched_yield"),  # many preemptions, and the other worker passes the breakpoint
+        ("step", r"busy \(rounds"),
+        ("finish", "Value returned is .* 3000000"),  # many preemptions, and the other worker passes the breakpoint
+        ("next", "sched_yield"),
         ("next", "POST"),
         ("next", "SPIN"),
         ("next", "LAST"),  # only main can end this loop

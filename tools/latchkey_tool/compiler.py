@@ -83,7 +83,8 @@ class Compilation:
             source = self.mirror + source
         elif source.startswith(("-", "@")):
             source = "./" + source
-        result = tool_run([*self.command, "-c", source, "-o", str(output)],
+        language = ["-x", "c"] if source.endswith(".C") else []  # more often HELLO.C from Windows than C++
+        result = tool_run([*self.command, *language, "-c", source, "-o", str(output)],
                           cwd=self.mirror + os.getcwd() if self.mirror else None)
         messages = result.stdout + result.stderr
         stream_write(STDERR, messages.replace(os.fsencode(self.mirror), b""))

@@ -12,7 +12,7 @@ from .errors import ToolError
 from .products import MODULES, PROGRAMS, builtin_names
 from .workspace import Workspace
 
-SOURCE_SUFFIXES = (".c", ".i", ".s", ".S")
+SOURCE_SUFFIXES = (".c", ".C", ".i", ".s", ".S")
 NAME_LIMIT = 31
 
 
@@ -44,7 +44,7 @@ def unknown_program_explain(name: str) -> str:
 def not_source_explain(path: str) -> str:
     if os.path.isdir(path):
         return f"{path} is a folder; name the .c files in it"
-    if path.endswith((".cc", ".cpp", ".cxx", ".C")):
+    if path.endswith((".cc", ".cpp", ".cxx")):
         return f"{path} is C++ by its name, and Latchkey runs C"
     if os.path.exists(path):
         return f"{path} is not a .c file; Latchkey compiles programs from their source"

@@ -24,6 +24,10 @@ SKIPPED_FILES = (
 SKIPPED_FUNCTIONS = "^(__tsan_|current_task$|current_process$)"
 STEP_COMMANDS = {"step": "enter", "stepi": "enter", "next": "pass", "nexti": "pass", "until": "pass",
                  "reverse-step": "enter", "reverse-stepi": "enter", "reverse-next": "pass", "reverse-nexti": "pass"}
+HOOKS = {"finish": "finish_begin()", "continue": "finish_end()",
+         **{command: f"system_calls_choose({manner!r})" for command, manner in STEP_COMMANDS.items()}}
+
+is_finishing = False
 
 
 class Command(gdb.Command):
@@ -59,6 +63,21 @@ def system_calls_choose(manner: str) -> None:
     """Tells the relay whether a step goes into a system call. GDB itself takes a trap for no call at all."""
     if gdb.selected_thread() is not None:
         gdb.execute(f"monitor system-calls {manner}")
+
+
+def finish_begin() -> None:
+    """Has `finish` stay in its thread as a step does. That lasts until the next stop or `continue`."""
+    global is_finishing
+    if gdb.parameter("scheduler-locking") == "step":
+        gdb.execute("set scheduler-locking on")
+        is_finishing = True
+
+
+def finish_end(*_: gdb.StopEvent) -> None:
+    global is_finishing
+    if is_finishing and gdb.selected_thread() is not None:
+        gdb.execute("set scheduler-locking step")
+    is_finishing = False
 
 
 def stop_explain(event: gdb.StopEvent) -> None:
@@ -106,12 +125,12 @@ def extension_install() -> None:
     }.items():
         Command(f"lk {name}", action)
     Command("run", run_instead, gdb.COMMAND_RUNNING)
-    for command, manner in STEP_COMMANDS.items():
-        gdb.execute(f"define hook-{command}\npython latchkey_gdb.setup.system_calls_choose('{manner}')\nend")
+    for command, call in HOOKS.items():
+        gdb.execute(f"define hook-{command}\npython {__name__}.{call}\nend")
     for pattern in SKIPPED_FILES:
         gdb.execute(f"skip -gfile {pattern}", to_string=True)
     gdb.execute(f"skip -rfunction {SKIPPED_FUNCTIONS}", to_string=True)
     gdb.pretty_printers.append(printer_find)
     gdb.frame_filters[FrameFilter.name] = FrameFilter()
-    gdb.events.stop.connect(registers_forget)
-    gdb.events.stop.connect(stop_explain)
+    for listener in (finish_end, registers_forget, stop_explain):
+        gdb.events.stop.connect(listener)
