@@ -82,6 +82,10 @@ def test_next_passes_a_system_call_and_bt_crosses_an_interrupt():
         ("bt", r"scheduler_tick.*trap_from_user <timer interrupt>.*busy \(.*worker \("),
         ("lk break ready", "each operation on ready"),
         ("continue", "calls semaphore_(wait_until|post) on ready"),
+        ("delete",),
+        ("with scheduler-locking on -- advance spinlock_acquire",),
+        ("next",),
+        ("print *lock", 'spinlock "'),
     ])
 
 

@@ -26,7 +26,7 @@ class Relay:
         self.before_stop: Callable[[Stop], None] = lambda stop: None
         self.selected = self.resumed = control.last.thread
         self._is_locked = False
-        self._known: list[Thread] = []  # in the order that GDB learnt of them, so that our numbers are GDB's
+        self._known = self._listed()  # in the order that GDB learnt of them, so that our numbers are GDB's
         self._thread_list = ""
         self._handlers: list[tuple[str, Callable[..., str]]] = [
             (r"qSupported.*", lambda: FEATURES + (REPLAY_FEATURES if is_replay else "")),
@@ -82,7 +82,7 @@ class Relay:
 
     def _listed(self) -> list[Thread]:
         shown = self.threads.all() if self.lists_kernel_threads else filter(self.threads.is_program, self.threads.all())
-        return list(dict.fromkeys([self.control.last.thread, *shown]))
+        return list(dict.fromkeys([*shown, self.control.last.thread]))
 
     def _features_read(self, packet: str) -> str:
         return self.stub.ask(packet).replace("</target>", f"{LINUX_FEATURE}</target>")
