@@ -7,6 +7,8 @@ KERNEL_OBJECTS := $(KERNEL_SOURCES:%=$(BUILD)/kernel/%.o)
 # No x87 or SSE: those registers belong to programs. No tail calls: they would drop frames from backtraces.
 KERNEL_CFLAGS = $(TARGET_CFLAGS) $(WARNINGS) -ffreestanding -isystem $(COMPILER_INCLUDE) -Ikernel -Ilib \
 	-mno-sse -mno-mmx -msoft-float -fno-strict-aliasing -fno-delete-null-pointer-checks -fno-optimize-sibling-calls
+# With its usual tracking, GCC 12 loses sight of most arguments on i386, and GDB shows them as optimized out.
+KERNEL_CFLAGS += $(if $(filter 1,$(LLVM)),,-fno-var-tracking-assignments)
 KERNEL_OPTIMIZE = -O2
 
 # The sleeping primitives are for stepping through, line by line and with every local in view.
