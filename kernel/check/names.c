@@ -5,7 +5,7 @@
 #include "check/report.h"
 #include "proc/elf.h"
 
-enum { FRAME_LIMIT = 100000, LIBRARY_FRAME_LIMIT = 32, NAME_SIZE = 64 };
+enum { FRAME_LIMIT = 100000, BLOCK_LIMIT = 1000000, LIBRARY_FRAME_LIMIT = 32, NAME_SIZE = 64 };
 
 struct symbol {
     char name[NAME_SIZE];
@@ -118,7 +118,8 @@ static bool print_on_heap(struct process *process, uintptr_t address, enum addre
     if (process_read(process, &notes, process->notes, sizeof notes) < 0 || address >= notes.heap_end)
         return false;
     struct heap_notes header;
-    for (uintptr_t block = notes.heap_start; block <= address; block += header.size) {
+    for (uintptr_t block = notes.heap_start, count = 0; block <= address && count < BLOCK_LIMIT;
+         block += header.size, count++) {
         if (process_read(process, &header, block, sizeof header) < 0)
             return false;
         header.size = ROUND_DOWN(header.size, 8);

@@ -14,6 +14,12 @@ struct node console_nodes[CONSOLE_STREAMS];
 
 static const struct wait_kind input_wait = {.scope = WAIT_OUTSIDE, .before = "waits for input"};
 
+/* A task is doomed a moment before it is interrupted, and in between the program would still see a short count. */
+static bool caller_is_leaving(void)
+{
+    return current_task()->is_doomed && current_thread()->is_interrupted;
+}
+
 static int stream_read(struct file *file, struct transfer transfer)
 {
     if (file->node != &console_nodes[0])
@@ -31,7 +37,7 @@ static int stream_write(struct file *file, struct transfer transfer)
         return -EBADF;
     char chunk[CHUNK_SIZE];
     size_t done = 0;
-    for (size_t part; done < transfer.length && !current_task()->is_doomed; done += part) {
+    for (size_t part; done < transfer.length && !caller_is_leaving(); done += part) {
         part = MIN(transfer.length - done, sizeof chunk);
         if (user_read(chunk, transfer.buffer + done, part) < 0)
             return transfer_result(done, -EFAULT);
@@ -82,7 +88,7 @@ static int endless_read(struct file *file, struct transfer transfer)
 {
     char chunk[CHUNK_SIZE];
     size_t done = 0;
-    for (size_t part; done < transfer.length && !current_task()->is_doomed; done += part) {
+    for (size_t part; done < transfer.length && !caller_is_leaving(); done += part) {
         part = MIN(transfer.length - done, sizeof chunk);
         if (file->node->kind == &random_kind)
             random_fill(chunk, part);
