@@ -133,7 +133,8 @@ VARINT = re.compile(rb"[\x80-\xff]*[\x00-\x7f]")
 
 
 def result_decode(payload: bytes) -> Result:
-    return Result._make(RESULT_LAYOUT.unpack_from(payload))
+    result = Result._make(RESULT_LAYOUT.unpack_from(payload))
+    return result._replace(verdict=Verdict(result.verdict))
 
 
 def turns_decode(payload: bytes) -> tuple[Turn, ...]:

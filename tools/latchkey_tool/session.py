@@ -5,6 +5,7 @@ import contextlib
 import os
 import select
 import signal
+import struct
 import subprocess
 import threading
 import time
@@ -103,6 +104,15 @@ class Session:
         with contextlib.suppress(BrokenPipeError):  # QEMU has ended, as the next read will show
             stream_write(self._qemu.stdin.fileno(), link.frame_encode(kind, payload))
 
+    def receive(self, data: bytes) -> None:
+        """Hands each frame that these bytes from the kernel complete to its handler."""
+        for kind, payload in self._decoder.feed(data):
+            try:
+                if kind in self.handlers:
+                    self.handlers[kind](payload)
+            except (ValueError, struct.error):
+                raise ToolError(f"the kernel sent a damaged frame of type `{kind}`") from None
+
     def _serve(self, from_kernel: int) -> None:
         inputs = [self.input] if self._wanted and isinstance(self.input, int) and self.may_read_input() else []
         ready, _, _ = select.select([from_kernel, *inputs], [], [], POLL_SECONDS)
@@ -122,9 +132,7 @@ class Session:
         self._interrupts_unanswered = 0
         if self._timed_out:
             self._deadline_set(ANSWER_SECONDS)
-        for kind, payload in self._decoder.feed(data):
-            if kind in self.handlers:
-                self.handlers[kind](payload)
+        self.receive(data)
         if not data.endswith(link.END) and len(data) < 1024:
             time.sleep(GATHER_SECONDS)  # QEMU writes byte by byte, and waking us for each would halve its speed
 

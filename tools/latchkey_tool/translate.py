@@ -11,6 +11,7 @@ import codecs
 from dataclasses import dataclass, field
 from typing import Callable
 
+from .errors import ToolError
 from .naming import OWN_BLOCK, UNNAMED_LOCAL, Names
 from .operations import ACCESSES, FAILED_ASSERTION, OBJECT_KINDS, TAKES, error_name, verb
 from .program import Program
@@ -65,13 +66,16 @@ class Translator:
             Kind.DONE: self._done, Kind.INIT: self._init, Kind.OUTPUT: self._print, Kind.PENDING: self.pending.append,
             Kind.ALLOCATE: lambda record: self.names.block_add(record.object, record.other, record.pc),
         }
-        for record in recording.records:
-            if record.kind != Kind.DROPPED:
-                self._thread_ensure(record.thread)
-            if record.flags & FLAG_STEP or Kind.START <= record.kind < Kind.DONE:
-                self._operation(record)
-            if record.kind in handlers:
-                handlers[record.kind](record)
+        for index, record in enumerate(recording.records):
+            try:
+                if record.kind != Kind.DROPPED:
+                    self._thread_ensure(record.thread)
+                if record.flags & FLAG_STEP or Kind.START <= record.kind < Kind.DONE:
+                    self._operation(record)
+                if record.kind in handlers:
+                    handlers[record.kind](record)
+            except (LookupError, ValueError) as error:
+                raise ToolError(f"the trace is damaged: event {index} makes no sense ({error!r})") from error
         for stream, output in self._output.items():
             # What the kernel writes out of a buffer when it ends a program has no event.
             if self.trace.events and len(output) > self._output_used[stream] and not self.trace.dropped:
@@ -110,6 +114,8 @@ class Translator:
 
     def _thread_ensure(self, number: int) -> None:
         """A thread's creation may be among the events that were dropped."""
+        if number > NOBODY or NOBODY > number >= len(self._records) + self.trace.dropped:
+            raise ToolError(f"the trace is damaged: it names thread {number}, and is too short to have created it")
         while number != NOBODY and len(self.trace.threads) <= number:
             self.trace.threads.append(Thread(f"thread#{len(self.trace.threads)}"))
 
