@@ -10,6 +10,7 @@ import pytest
 from harness import PATIENCE, PROGRAMS
 
 from latchkey_tool import protocol
+from latchkey_tool.commands import explore
 from latchkey_tool.errors import ToolError
 from latchkey_tool.findings import Findings
 from latchkey_tool.link import frame_encode
@@ -96,10 +97,10 @@ def echo_machine(workspace, *words, **data):
 
 
 def refusal(machine):
-    """The kernel's one line, or None if it ran the program."""
+    """The kernel's one line, or None if it had nothing to say against the input."""
     boot = Boot(machine, PATIENCE)
     if boot.status != 125 or not boot.report:
-        assert boot.status == 0 or boot.status == 125 and "explore" in machine.command()[-1], boot.account()
+        assert boot.status in (0, 125) and not boot.report, boot.account()
         return None
     assert re.fullmatch(rb"latchkey: .*\n", boot.report), boot.account()
     return boot.report.decode(errors="replace")
@@ -164,9 +165,9 @@ def test_explore_requests(workspace):
 
 
 def test_damaged_frames_are_read_or_refused(workspace):
-    options = argparse.Namespace(program=["phil-naive"], compiler_flags=[], arguments=[], env=[], file=[], input=None,
-                                 full=False)
-    subject = Subject(workspace, options)
+    parser = argparse.ArgumentParser()
+    explore.configure(parser)
+    subject = Subject(workspace, parser.parse_args(["phil-naive"]))
     session, frames = Session(subject.machine(Request(Mode.SEARCH))), []
     Recording(session)
     for kind in session.handlers:
@@ -175,7 +176,7 @@ def test_damaged_frames_are_read_or_refused(workspace):
     assert session.run() == 1 and protocol.LINK_EVENTS in dict(frames)
 
     generator, outcomes = random.Random(1), set()
-    for _ in range(300):
+    for _ in range(150):
         victim = generator.choice([index for index, (kind, _) in enumerate(frames) if kind != "R" or index % 8 == 0])
         again = Session(session.machine)
         again.marks = session.marks

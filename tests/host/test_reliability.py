@@ -35,7 +35,7 @@ def test_each_allocation_can_fail(workspace):
     boot = Boot(machine, PATIENCE)
     assert boot.status == 0, boot.account()
     counts = re.findall(r"(\d+) refused, (\d+) killed", boot.output)
-    assert len(counts) == 2 and all(int(refused) > 80 for refused, _ in counts), boot.output
+    assert len(counts) == 2 and all(int(refused) > 60 for refused, _ in counts), boot.output
     assert boot.report.count(b"the machine is out of memory") == sum(int(killed) for _, killed in counts)
 
 

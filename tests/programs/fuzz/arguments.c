@@ -18,8 +18,8 @@ static uint32_t edge_number(struct caller *caller)
 static uint32_t any_number(struct caller *caller)
 {
     uint32_t number = ONE_IN(2) ? edge_number(caller) : random_next(caller);
-    bool is_needed =
-        (number >= USER_START && number < PLAYGROUND) || (number >= USER_END - MAIN_STACK_SIZE && number < USER_END - 8);
+    bool is_needed = (number >= USER_START && number < PLAYGROUND) ||
+                     (number >= USER_END - MAIN_STACK_SIZE && number < USER_END - 8);
     return is_needed ? ~number >> 8 : number;
 }
 

@@ -81,21 +81,24 @@ static void denial_needs_its_boot_option(void)
     EXPECT(system_call(SYS_DENY, 1, true), -EPERM);
 }
 
-#define STACK_PLACE ((void *)0x60000000)
+enum { STACK_PLACE = 0x60000000 };
 
 static void *guard_touch(void *unused)
 {
     for (int zeros = open("/dev/zero", O_RDONLY);;)
-        CHECK(read(zeros, STACK_PLACE, 1) < 0);
+        CHECK(read(zeros, (void *)STACK_PLACE, 1) < 0);
     return unused;
 }
 
 static void stacks_remap(void)
 {
     start(guard_touch, NULL);
-    for (int i = 0; i < 20; i++)
-        CHECK(mmap(STACK_PLACE, 64 << 20, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_FIXED | MAP_STACK, -1,
-                   0) == STACK_PLACE);
+    struct map_request request = {.address = STACK_PLACE,
+                                  .length = 64 << 20,
+                                  .protection = PROT_READ | PROT_WRITE,
+                                  .flags = MAP_PRIVATE | MAP_ANONYMOUS | MAP_FIXED | MAP_STACK};
+    for (int i = 0; i < 100; i++)
+        EXPECT(system_call(SYS_MMAP, (uintptr_t)&request, 0), STACK_PLACE);
 }
 
 static void guard_is_never_usable(void)
@@ -187,15 +190,9 @@ static void random_instructions(void)
 int main(int argc, char **argv)
 {
     static const struct test_case cases[] = {
-        CASE(guard_is_never_usable),
-        CASE(kill_in_a_condition_wait),
-        CASE(exec_beside_a_condition_wait),
-        CASE(read_only_file_stays_so),
-        CASE(unknown_wait_option),
-        CASE(denial_needs_its_boot_option),
-        CASE(flags_stay_in_ring_3),
-        CASE(random_instructions),
-        CASE(fpu_is_each_thread_s_own),
+        CASE(guard_is_never_usable),   CASE(kill_in_a_condition_wait), CASE(exec_beside_a_condition_wait),
+        CASE(read_only_file_stays_so), CASE(unknown_wait_option),      CASE(denial_needs_its_boot_option),
+        CASE(flags_stay_in_ring_3),    CASE(random_instructions),      CASE(fpu_is_each_thread_s_own),
     };
     return cases_run(cases, COUNT(cases), argc, argv);
 }

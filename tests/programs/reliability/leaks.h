@@ -1,6 +1,7 @@
 /* Checks that the kernel has as much memory as it had before. */
 #pragma once
 
+#include "../../../lib/abi/layout.h"
 #include "../../../lib/abi/syscall.h"
 #include "../threads/cases.h"
 
@@ -45,10 +46,9 @@ static inline void stack_touch(void)
 /* Touches the stack and the static data, so that using them later does not look like a leak. */
 static inline struct stock stock_take_first(void)
 {
-    extern const char __executable_start[];
     stack_touch();
     const char *end = (const char *)system_call(SYS_BRK, 0, 0);
-    for (const volatile char *page = __executable_start; page < end; page += PAGE)
+    for (const volatile char *page = (const char *)USER_START; page < end; page += PAGE)
         (void)*page;
     return stock_take();
 }
