@@ -9,7 +9,7 @@ enum { LONGEST_DAWDLE = 2000, DAWDLES_PER_YIELD = 8 };
 void (*volatile on_tick)(void);
 void (*volatile on_step)(struct trap_frame *frame);
 
-static _Atomic uint32_t random_state;
+static uint32_t random_state;
 static int usual_quantum;
 static bool is_jittering;
 static struct spinlock pit_lock = SPINLOCK_INIT("jitter"); /* guards is_jittering and the PIT */
@@ -17,7 +17,7 @@ static struct spinlock pit_lock = SPINLOCK_INIT("jitter"); /* guards is_jitterin
 /* A counter put through a mixing function, so that any CPU or handler can draw without a lock. */
 uint32_t random_below(uint32_t limit)
 {
-    uint32_t value = random_state += 0x9E3779B9u;
+    uint32_t value = __atomic_add_fetch(&random_state, 0x9E3779B9u, __ATOMIC_RELAXED);
     value = (value ^ value >> 16) * 0x85EBCA6Bu;
     value = (value ^ value >> 13) * 0xC2B2AE35u;
     return (value ^ value >> 16) % limit;

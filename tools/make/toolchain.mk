@@ -34,7 +34,7 @@ TARGET_AR := $(CROSS)ar
 TARGET_OBJCOPY := $(CROSS)objcopy
 
 # A newer compiler's new warning must not stop a student's build, so only WERROR=1 makes it an error.
-WARNINGS := -Wall -Wextra $(if $(filter 1,$(WERROR)),-Werror)
+WARNINGS := -Wall -Wextra $(if $(filter 1,$(LLVM)),-Wno-missing-field-initializers) $(if $(filter 1,$(WERROR)),-Werror)
 COMPILER_INCLUDE := $(shell $(TARGET_CC) -print-file-name=include 2>/dev/null)
 # Given DWARF 5, addr2line 2.40 puts the lines of a header in the file that includes it.
 # Debug information names sources from the top of the tree, so the products work wherever they are installed.
