@@ -61,14 +61,15 @@ POLL = """for (; lock->owner != NULL || (lock->owner = current_thread()) == NULL
 
 MISTAKES = {
     "tests and sets with interrupts on": Mistake("sleeplock", "exclusion", {
-        TAKE_IF_FREE: "    if (lock->owner == NULL) {\n        lock->owner = current_thread();\n        return 0;\n    }\n"
-        + TAKE_IF_FREE}),
+        TAKE_IF_FREE: "    if (lock->owner == NULL) {\n        lock->owner = current_thread();\n        return 0;\n"
+                      "    }\n" + TAKE_IF_FREE}),
     "guard released before the sleep": Mistake("sleeplock", "wakeup", {
         SLEEP: "{ spinlock_release(&lock->guard); spinlock_acquire(&lock->guard); " + SLEEP + " }"}),
     "interrupts on between queueing and blocking": Mistake("sleeplock", "wakeup", {
         **WITH_SCHEDULER, SLEEP: QUEUE_BY_HAND}),
     "unlock turns interrupts on": Mistake("sleeplock", "interrupts", {
-        HAND_OFF + "\n    spinlock_release(&lock->guard);": HAND_OFF + "spinlock_release(&lock->guard); interrupts_on();"}),
+        HAND_OFF + "\n    spinlock_release(&lock->guard);":
+        HAND_OFF + "spinlock_release(&lock->guard); interrupts_on();"}),
     "cli as the only guard": Mistake("sleeplock", "exclusion", {
         **WITH_SCHEDULER, "spinlock_acquire(&lock->guard)": 'irqlock_acquire("guard")',
         "spinlock_release(&lock->guard)": "irqlock_release()",
@@ -82,7 +83,8 @@ MISTAKES = {
     "any thread can unlock": Mistake("sleeplock", "owner", {"lock->owner != current_thread()": "false"}),
     "a newcomer can barge": Mistake("sleeplock", "order", {
         HAND_OFF: "lock->owner = NULL; waitqueue_wake_one(&lock->waiters);",
-        SLEEP: "{ while (lock->owner != NULL && result == 0) " + SLEEP + " if (!result) lock->owner = current_thread(); }"}),
+        SLEEP: "{ while (lock->owner != NULL && result == 0) " + SLEEP +
+               " if (!result) lock->owner = current_thread(); }"}),
     "waits by spinning": Mistake("sleeplock", "sleeping", {SLEEP: POLL % "spin_pause()"}),
     "waits by yielding": Mistake("sleeplock", "sleeping", {**WITH_SCHEDULER, SLEEP: POLL % "scheduler_yield()"}),
     "ignores the deadline": Mistake("sleeplock", "timeouts", {"&lock->guard, deadline": "&lock->guard, WAIT_FOREVER"}),
@@ -91,7 +93,8 @@ MISTAKES = {
         "!spinlock_test_and_set(lock)": "lock->locked || (lock->locked = 1) == 0"}),
     "cli and nothing else": Mistake("spinlock", "exclusion", {"while (!spinlock_test_and_set(lock))": "while (false)"}),
     "leaves interrupts on": Mistake("spinlock", "interrupts", {
-        "irqlock_acquire(lock->name);": "", "    spinlock_clear(lock);\n    irqlock_release();": "spinlock_clear(lock);"}),
+        "irqlock_acquire(lock->name);": "",
+        "    spinlock_clear(lock);\n    irqlock_release();": "spinlock_clear(lock);"}),
     "frees the word after interrupts are on": Mistake("spinlock", "interrupts", {
         "    spinlock_clear(lock);\n    irqlock_release();": "irqlock_release();\nspinlock_clear(lock);"}),
     "release always turns interrupts on": Mistake("spinlock", "interrupts", {" && cpu->interrupts_were_on": ""}),

@@ -11,7 +11,9 @@ from harness import BUILD, PATIENCE, ROOT, latchkey
 from mistakes import FIRST_FORMAT, HAND_OFF, MISTAKES, edited, kernel_solution, mistaken_solution
 
 from latchkey_tool.labs.catalogue import LABS
-from latchkey_tool.labs.reports import cell_text
+from latchkey_tool.labs.grading import solution_grade
+from latchkey_tool.labs.reports import cell_text, grade_json
+from latchkey_tool.workspace import Workspace
 
 SOLUTIONS = ROOT / "tests" / "labs" / "solutions"
 CORRECT = (FIRST_FORMAT / "sleeplock.c").read_text()
@@ -19,6 +21,12 @@ CORRECT = (FIRST_FORMAT / "sleeplock.c").read_text()
 
 def check(path, *words, status):
     return json.loads(latchkey("lab", "check", path, "--json", *words, status=status).stdout)
+
+
+def grade(path, lab, *properties):
+    """As `check`, without the cost of starting the command."""
+    with Workspace() as workspace:
+        return grade_json(solution_grade(workspace, LABS[lab], path, list(properties)), dict.fromkeys(properties, 1))
 
 
 def failures(report):
@@ -61,10 +69,10 @@ def test_the_classics_really_use_the_solution(lab, c_file):
 def test_mistake_is_named(name, c_file):
     mistake = MISTAKES[name]
     path = c_file(mistaken_solution(mistake), f"{mistake.lab}.c")
-    report = check(path, "--only", mistake.broken, status=1)
+    report = grade(path, mistake.lab, mistake.broken)
     assert report["error"] is None, report["compiler_output"]
     failure, = failures(report)
-    assert failure["broken"] == mistake.broken or "panic" in failure["message"], failure["message"]
+    assert failure["broken"] == mistake.broken, failure["message"]
     lines = path.read_text().split("\n")
     shown = [event for event in failure["interleaving"] if event["line"]]
     assert shown and all(event["text"] == lines[event["line"] - 1].strip() for event in shown)
@@ -88,7 +96,7 @@ def test_a_failure_shows_the_preemption_and_repeats_exactly(c_file):
 ])
 def test_a_solution_that_runs_wild_gets_a_report(statement, message, c_file):
     text = edited(CORRECT, {"    if (lock->owner != current": f"{statement}\n    if (lock->owner != current"})
-    report = check(c_file(text, "sleeplock.c"), "--only", "order,progress", status=1)
+    report = grade(c_file(text, "sleeplock.c"), "sleeplock", "order", "progress")
     assert [message in failure["message"] for failure in failures(report)] == [True, True], failures(report)
 
 
@@ -100,15 +108,17 @@ def test_a_solution_that_runs_wild_gets_a_report(statement, message, c_file):
     (CORRECT.replace(HAND_OFF, "void schedule_end(bool); schedule_end(true);"), "uses schedule_end"),
 ], ids=["empty", "syntax", "missing", "prototype", "reaches into the grader"])
 def test_a_file_that_cannot_be_built_gets_a_report(text, error, c_file):
-    report = check(c_file(text, "sleeplock.c"), status=1)
+    report = grade(c_file(text, "sleeplock.c"), "sleeplock", "order")
     assert report["score"] == 0 and error in report["error"]
 
 
 def test_files_as_people_save_them(tmp_path):
     path = tmp_path / 'José\'s "lab", 2' / "sleeplock.c"
     path.parent.mkdir()
-    path.write_bytes(edited(CORRECT, {"lock->owner != current_thread()": "false /* é */"}).replace("\n", "\r\n").encode("utf-16"))
-    assert "| lock->owner = waitqueue_wake_one" in latchkey("lab", "check", path.parent, "--only", "owner", status=1).stdout
+    text = edited(CORRECT, {"lock->owner != current_thread()": "false /* é */"})
+    path.write_bytes(text.replace("\n", "\r\n").encode("utf-16"))
+    report = latchkey("lab", "check", "--only", "owner", status=1, cwd=path.parent).stdout
+    assert "| lock->owner = waitqueue_wake_one" in report
 
 
 def test_start_never_overwrites(tmp_path):
@@ -143,8 +153,8 @@ def test_a_folder_is_graded_into_one_csv(c_file, tmp_path):
     c_file(CORRECT, "class/=1+1/sleeplock.c")
     c_file(mistaken_solution(MISTAKES["any thread can unlock"]), 'class/Müller, "Jo".c')
     c_file("", "class/00123/notes.txt")
-    latchkey("lab", "grade", "sleeplock", tmp_path / "class", "--only", "owner,interrupts", "--csv", tmp_path / "marks.csv",
-             status=0)
+    latchkey("lab", "grade", "sleeplock", tmp_path / "class", "--only", "owner,interrupts",
+             "--csv", tmp_path / "marks.csv", status=0)
     with open(tmp_path / "marks.csv", encoding="utf-8-sig", newline="") as file:
         rows = list(csv.reader(file))
     assert [row[:5] for row in rows] == [["submission", "score", "max_score", "interrupts", "owner"],
@@ -156,6 +166,11 @@ def test_a_folder_is_graded_into_one_csv(c_file, tmp_path):
 def test_names_stay_text_in_a_spreadsheet():
     assert all(cell_text(name) == "'" + name for name in ("+a", "-a", "@a", " =a", "\ta", "1e5", "3-4", "MAR1", "true"))
     assert all(cell_text(name) == name for name in ("e", "mary", "june", "s1234567", "O'Neil", "mark2"))
+
+
+def test_one_classic_with_its_own_arguments():
+    output = latchkey("lab", "run", FIRST_FORMAT, "--program", "philosophers", "--cpus", 1, "--", "--naive", status=123)
+    assert "deadlock: 5 threads wait for each other" in output.stderr
 
 
 def test_a_solution_can_be_stepped_in_gdb():

@@ -12,6 +12,7 @@ from latchkey_tool.session import Session
 from latchkey_tool.workspace import Workspace
 
 BLOCK = "    spinlock_release(guard);\n    scheduler_switch();"
+QUEUE = "    spinlock_acquire(&scheduler_lock);\n    if (thread->is_interrupted"
 MUTATIONS = {
     "a new thread starts with interrupts off": (
         "sched/thread.c", {"interrupts_were_on = true;": "interrupts_were_on = false;"},
@@ -20,15 +21,14 @@ MUTATIONS = {
         "sched/thread.c", {"current_cpu()->interrupts_were_on = true;": ""},
         "scheduler_starts", "with interrupts off"),
     "the guard is released before the thread is queued": (
-        "sched/waitqueue.c", {BLOCK: "scheduler_switch();", "    spinlock_acquire(&scheduler_lock);\n    if (thread->is_":
-                              "spinlock_release(guard); spinlock_acquire(&scheduler_lock);\n    if (thread->is_"},
+        "sched/waitqueue.c", {BLOCK: "scheduler_switch();", QUEUE: "spinlock_release(guard);" + QUEUE},
         "as_one_step", "waker_would_miss_it"),
     "interrupts come on between queueing and blocking": (
         "sched/waitqueue.c", {BLOCK: "spinlock_release(&scheduler_lock); spinlock_release(guard);"
                                      "spinlock_acquire(&scheduler_lock); scheduler_switch();"},
         "as_one_step", "could_run_twice"),
     "the wait queue wakes the newest": (
-        "sched/waitqueue.c", {"*thread = queue_thread(queue->threads.first)": "*thread = queue_thread(queue->threads.last)"},
+        "sched/waitqueue.c", {"queue_thread(queue->threads.first)": "queue_thread(queue->threads.last)"},
         "sleeplock_hands_off", "not 12345"),
     "a condition wait unlocks before it queues": (
         "sync/condvar.c", MISTAKES["unlocks before it queues"].edits, "condvar_loses", "wakeup_was_lost"),

@@ -7,7 +7,8 @@ BRIDGE_OBJECTS := $(BRIDGE_SOURCES:%=$(BUILD)/kernel/%.o)
 
 .PHONY: labs
 all: labs
-labs: $(addprefix $(LABS)/,kernel.a grader.o link.ld toolchain.json) $(BRIDGE_SOURCES:tools/labs/bridge/%.c=$(LABS)/bridge-%.o)
+labs: $(addprefix $(LABS)/,kernel.a grader.o link.ld toolchain.json) \
+	$(BRIDGE_SOURCES:tools/labs/bridge/%.c=$(LABS)/bridge-%.o)
 
 $(GRADER_OBJECTS) $(BRIDGE_OBJECTS): KERNEL_CFLAGS += -Itools/labs
 .SECONDARY: $(BRIDGE_OBJECTS)

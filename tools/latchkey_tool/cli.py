@@ -57,6 +57,8 @@ def options_parse(parser: Parser, words: list[str]) -> argparse.Namespace:
     if parser.get_default("arguments") is None:
         return parser.parse_args(words)
     split = words.index("--") if "--" in words else len(words)
+    if parser.get_default("compiler_flags") is None:
+        return parser.parse_args(words[:split], argparse.Namespace(arguments=words[split + 1:]))
     own, flags = compiler_flags_split(words[:split])
     options, unknown = parser.parse_known_intermixed_args(own)
     if unknown:

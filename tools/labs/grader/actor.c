@@ -11,6 +11,7 @@ enum { LOOP_LIMIT = 6 };
 /* Instructions in which nobody gets anywhere. Up to the first, a waiter may spin before it sleeps. */
 enum { SPIN_PATIENCE = 30000, SPIN_PATIENCE_ONCE_KNOWN = 200, STEP_LIMIT = 2 * SPIN_PATIENCE };
 
+enum { SCHEDULE_STEP_LIMIT = 500000 }; /* for threads that keep waking each other */
 enum { CLEARED_STACK = 1024 };
 
 struct actor actors[ACTOR_LIMIT];
@@ -23,6 +24,7 @@ static struct context *grader_context;
 static struct choices *choices;
 static int point, deviations_done, idle_steps;
 static int spin_patience = SPIN_PATIENCE;
+static uint64_t last_step;
 static bool has_passed;
 
 void actors_create(void)
@@ -216,7 +218,8 @@ static void actor_switch(struct actor *next, struct context **save)
 static void point_pass(bool has_interrupts, bool gives_way, bool is_shared)
 {
     struct actor *self = running;
-    step_count++;
+    if (++step_count > last_step)
+        fail("progress", "the threads keep running, but never finish");
     if (++idle_steps > STEP_LIMIT)
         fail_for_spinning(self);
     if (self->now.spins == 0)
@@ -301,6 +304,7 @@ bool schedule_run(const struct schedule *wanted, struct choices *wanted_choices)
         cpu->irqlock_depth = cpu->held_count = 0;
     spinlock_init(&scheduler_lock, "scheduler");
     clock_reading = CLOCK_START;
+    last_step = step_count + SCHEDULE_STEP_LIMIT;
 
     actor_switch(actor_choose(false, true), &grader_context);
     return has_passed;

@@ -31,7 +31,8 @@ static const struct scenario lock_scenarios[] = {
     {"order", "B waits, and A asks again as soon as it has released", .roles = {
         THREAD(ACQUIRE, STAGE(2), RELEASE, ACQUIRE, RANK(2), RELEASE), THREAD(STAGE(1), ACQUIRE, RANK(1), RELEASE)}},
     {"sleeping", "A holds it for a long time", .needs_two_cpus = true, .roles = {
-        THREAD(ACQUIRE, STAGE(3), RELEASE), THREAD(STAGE(1), ACQUIRE, RELEASE), THREAD(STAGE(2), ATTEMPT(TIMED), RELEASE)}},
+        THREAD(ACQUIRE, STAGE(3), RELEASE), THREAD(STAGE(1), ACQUIRE, RELEASE),
+        THREAD(STAGE(2), ATTEMPT(TIMED), RELEASE)}},
     {"interrupts", "It is released with interrupts off", .roles = {
         THREAD(ACQUIRE, CLI, RELEASE, STI, ACQUIRE, STAGE(2), CLI, RELEASE, STI), THREAD(STAGE(1), ACQUIRE, RELEASE)}},
     {"timeouts", "A thread tries without waiting", .roles = {
@@ -53,13 +54,15 @@ static const struct scenario owner_scenarios[] = {
     {"owner", "B releases the lock that A holds", .roles = {
         THREAD(ACQUIRE, RELEASE, ACQUIRE, STAGE(2), RELEASE), THREAD(STAGE(1), RELEASE_AS_STRANGER)}},
     {"owner", "A releases again, after the lock has gone to B", .roles = {
-        THREAD(ACQUIRE, STAGE(2), RELEASE, STAGE(3), RELEASE_AS_STRANGER), THREAD(STAGE(1), ACQUIRE, STAGE(4), RELEASE)}},
+        THREAD(ACQUIRE, STAGE(2), RELEASE, STAGE(3), RELEASE_AS_STRANGER),
+        THREAD(STAGE(1), ACQUIRE, STAGE(4), RELEASE)}},
     {0},
 };
 
 static const struct scenario spinlock_scenarios[] = {
     {"nesting", "The cli/sti lock is taken three deep", .roles = {
-        THREAD(IRQ_ACQUIRE, IRQ_ACQUIRE, IRQ_ACQUIRE, IRQ_RELEASE, IRQ_RELEASE, IRQ_ACQUIRE, IRQ_RELEASE, IRQ_RELEASE)}},
+        THREAD(IRQ_ACQUIRE, IRQ_ACQUIRE, IRQ_ACQUIRE, IRQ_RELEASE, IRQ_RELEASE, IRQ_ACQUIRE, IRQ_RELEASE,
+               IRQ_RELEASE)}},
     {"nesting", "The cli/sti lock is taken with interrupts off already", .roles = {
         THREAD(IRQ_ACQUIRE, IRQ_RELEASE, CLI, IRQ_ACQUIRE, IRQ_ACQUIRE, IRQ_RELEASE, IRQ_RELEASE, STI, IRQ_ACQUIRE,
                IRQ_RELEASE)}},
@@ -76,7 +79,8 @@ static const struct scenario spinlock_scenarios[] = {
     {"interrupts", "Two spinlocks are released in either order", .roles = {
         THREAD(SPIN, SPIN_OF(1), RELEASE_OF(1), RELEASE, SPIN, SPIN_OF(1), RELEASE, RELEASE_OF(1))}},
     {"interrupts", "The spinlock is taken inside and around the cli/sti lock", .roles = {
-        THREAD(IRQ_ACQUIRE, SPIN, RELEASE, IRQ_RELEASE, SPIN, IRQ_ACQUIRE, IRQ_RELEASE, RELEASE, CLI, SPIN, RELEASE, STI)}},
+        THREAD(IRQ_ACQUIRE, SPIN, RELEASE, IRQ_RELEASE, SPIN, IRQ_ACQUIRE, IRQ_RELEASE, RELEASE, CLI, SPIN, RELEASE,
+               STI)}},
     {"interrupts", "B is an interrupt handler, and takes the spinlock too", .roles = {
         THREAD(SPIN, LINGER, RELEASE, SPIN_TRY(TRY), RELEASE), HANDLER(SPIN, RELEASE)}},
     {"try", "A thread tries a free spinlock, and a held one", .needs_two_cpus = true, .roles = {
@@ -91,7 +95,8 @@ static const struct scenario spinlock_scenarios[] = {
 
 static const struct scenario semaphore_scenarios[] = {
     {"counting", "Posts come while nobody waits", .settings = UNITS(0), .roles = {
-        THREAD(POST, POST, POST, ATTEMPT(TRY_AND_GET), ATTEMPT(TRY_AND_GET), ATTEMPT(TRY_AND_GET), ATTEMPT(TRY_AND_FAIL))}},
+        THREAD(POST, POST, POST, ATTEMPT(TRY_AND_GET), ATTEMPT(TRY_AND_GET), ATTEMPT(TRY_AND_GET),
+               ATTEMPT(TRY_AND_FAIL))}},
     {"counting", "Two posts come at once", .settings = UNITS(0), .roles = {
         THREAD(POST, STAGE(1), EXPECT_VALUE(2)), THREAD(POST)}},
     {"counting", "The value counts units, and then waiters", .settings = UNITS(2), .roles = {
@@ -190,8 +195,10 @@ static const struct scenario rwlock_scenarios[] = {
         THREAD(ACQUIRE, STAGE(3), RELEASE), READER(1, 2), WRITER(2, 1)}},
     {"policy", "Writer B waits for writer A, and reader C comes later", .settings = READERS_FIRST | FAIR, .roles = {
         THREAD(ACQUIRE, STAGE(3), RELEASE), WRITER(1, 2), READER(2, 1)}},
-    {"sleeping", "A reader waits for a writer", .needs_two_cpus = true, .roles = {THREAD(ACQUIRE, STAGE(2), RELEASE), READER(1, 0)}},
-    {"sleeping", "A writer waits for a reader", .needs_two_cpus = true, .roles = {THREAD(READ, STAGE(2), RELEASE), WRITER(1, 0)}},
+    {"sleeping", "A reader waits for a writer", .needs_two_cpus = true, .roles = {
+        THREAD(ACQUIRE, STAGE(2), RELEASE), READER(1, 0)}},
+    {"sleeping", "A writer waits for a reader", .needs_two_cpus = true, .roles = {
+        THREAD(READ, STAGE(2), RELEASE), WRITER(1, 0)}},
     {"timeouts", "Writer B gives up, and reader C was waiting only for it", .settings = WRITERS_FIRST | FAIR, .roles = {
         THREAD(READ, STAGE(3), EXPIRE, STAGE(4), EXPECT_DONE(C), RELEASE), THREAD(STAGE(1), ATTEMPT(TIME_OUT)),
         READER(2, 0)}},
@@ -217,7 +224,8 @@ static const struct scenario inheritlock_scenarios[] = {
         THREAD_AT(10, ACQUIRE, STAGE(3), RELEASE), THREAD_AT(20, STAGE(1), ACQUIRE, RANK(2), RELEASE),
         THREAD_AT(30, STAGE(2), ACQUIRE, RANK(1), RELEASE)}},
     {"chain", "D (priority 40) waits for C, which waits for B, which waits for A", .roles = {
-        THREAD_AT(10, ACQUIRE, STAGE(4), EXPECT_PRIORITY(C, 40), EXPECT_PRIORITY(B, 40), EXPECT_PRIORITY(A, 40), RELEASE),
+        THREAD_AT(10, ACQUIRE, STAGE(4), EXPECT_PRIORITY(C, 40), EXPECT_PRIORITY(B, 40), EXPECT_PRIORITY(A, 40),
+               RELEASE),
         LINKS(11, 1, 1, 0), LINKS(12, 2, 2, 1), WANTS(40, 3, 2)}},
     {"chain", "B starts to wait for A just as C (priority 40) starts to wait for B", .needs_two_cpus = true, .roles = {
         THREAD_AT(10, ACQUIRE, STAGE(2), EXPECT_PRIORITY(A, 40), RELEASE),
@@ -239,7 +247,8 @@ static const struct scenario inheritlock_scenarios[] = {
         THREAD_AT(10, ACQUIRE, STAGE(3), EXPIRE, STAGE(4), EXPECT_PRIORITY(B, 20), EXPECT_PRIORITY(A, 20), RELEASE),
         LINKS(20, 1, 1, 0), THREAD_AT(40, STAGE(2), ATTEMPT_OF(1, TIME_OUT))}},
     {"returning", "B (priority 30) tries the lock of A (10) without waiting", .roles = {
-        THREAD_AT(10, ACQUIRE, STAGE(2), EXPECT_PRIORITY(A, 10), RELEASE), THREAD_AT(30, STAGE(1), ATTEMPT(TRY_AND_FAIL))}},
+        THREAD_AT(10, ACQUIRE, STAGE(2), EXPECT_PRIORITY(A, 10), RELEASE),
+        THREAD_AT(30, STAGE(1), ATTEMPT(TRY_AND_FAIL))}},
     {"changes", "The priorities of owner A (10) and waiter B (30) are changed", .roles = {
         THREAD_AT(10, ACQUIRE, STAGE(2), SET_PRIORITY(A, 5), EXPECT_PRIORITY(A, 30), SET_PRIORITY(B, 40),
                   EXPECT_PRIORITY(A, 40), SET_PRIORITY(B, 20), EXPECT_PRIORITY(A, 20), RELEASE, EXPECT_PRIORITY(A, 5)),

@@ -34,6 +34,7 @@ STATUS_FAILED = 1
 def configure(parser: argparse.ArgumentParser) -> None:
     from ..debug.launch import gdb_options_add
 
+    parser.set_defaults(arguments=[])
     actions = parser.add_subparsers(dest="action", required=True, metavar="ACTION", help="one of the above")
 
     def action_add(name: str, perform: Callable[[argparse.Namespace], int]) -> argparse.ArgumentParser:
@@ -49,7 +50,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
     start.add_argument("path", type=Path, metavar="DIR", help="made if it does not exist")
     grade.add_argument("path", type=Path, metavar="FOLDER", help="with a folder or a .c file for each submission")
     for action in (check, run, debug):
-        action.add_argument("path", type=Path, metavar="DIR", help="the lab's folder, or its C file")
+        action.add_argument("path", type=Path, metavar="DIR", nargs="?", default=Path(),
+                            help="the lab's folder or its C file (default: here)")
         action.add_argument("--lab", choices=LABS, metavar="NAME", help="which lab it is, whatever lab.json says")
     for action in (check, grade):
         action.add_argument("--only", action="append", default=[], metavar="PROPERTY,...", help="grade only these")
@@ -62,13 +64,15 @@ def configure(parser: argparse.ArgumentParser) -> None:
                        help="how many to grade at once (default: %(default)s)")
     for action, cpus in ((run, 2), (debug, 1)):
         action.add_argument("--program", choices=CLASSICS, help="which of the classics")
-        action.add_argument("arguments", nargs="*", metavar="-- ARGS", help="the program's own arguments")
+        action.epilog = "That program's own arguments follow `--`."
         machine_options_add(action, cpus)
     timeout_option_add(run)
     gdb_options_add(debug)
 
 
 def execute(options: argparse.Namespace) -> int:
+    if options.arguments and not getattr(options, "program", None):
+        raise ToolError("the words after `--` are for the classic that --program names, under `lab run` or `lab debug`")
     status: int = options.perform(options)
     return status
 
@@ -151,7 +155,7 @@ def submissions_grade(options: argparse.Namespace) -> int:
 
     def grade(path: Path) -> Grade:
         if not path.is_dir() and path.suffix.lower() != ".c":
-            return grade_without_running(lab, path, list(points), "not a folder or a .c file; unpack any archives first")
+            return grade_without_running(lab, path, list(points), "not a folder or a .c file; unpack archives first")
         with Workspace() as workspace:
             return submission_grade(workspace, lab, path, points)
 
@@ -175,8 +179,6 @@ def submissions_grade(options: argparse.Namespace) -> int:
 def lab_run(options: argparse.Namespace) -> int:
     """Runs the three classic problems on a kernel that has the solution in the place of its own primitive."""
     lab = lab_chosen(options)
-    if options.arguments and not options.program:
-        raise ToolError("say with --program which of the classics those arguments are for")
     with Workspace() as workspace:
         kernel = kernel_build(workspace, lab, solution_find(lab, options.path))
         for name in [options.program] if options.program else CLASSICS:

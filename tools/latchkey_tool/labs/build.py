@@ -16,18 +16,20 @@ from .skeleton import declarations
 
 PRODUCTS = BUILD / "labs"
 SOURCE_LIMIT = 1 << 20
-DATA_LIMIT = 64 << 10  # the grader restores a solution's variables before each schedule
+SIZE_LIMIT = 64 << 10  # the grader restores a solution's variables before each schedule
 OBJECT_COUNT = 3  # as in solution.h
-LIMITED = ["/bin/sh", "-c", 'ulimit -t 60; ulimit -v 2000000 2>/dev/null; exec "$@"', "sh"]
+LIMITED = ["/bin/sh", "-c", 'ulimit -t 60; ulimit -f 200000; ulimit -v 2000000 2>/dev/null; exec "$@"', "sh"]
 TOOL_SECONDS = 300
 
-# A mistake in these is never harmless in a kernel. The skeleton's empty functions leave their parameters unused.
+# The two errors are never harmless in a kernel. The skeleton leaves its parameters unused.
 FLAGS = ["-O0", "-fno-common", "-Wno-unused-parameter", "-Werror=implicit-function-declaration", "-Werror=return-type",
          "-fdiagnostics-color=never"]
 # The parts of the kernel that a solution may call. The grader's own names are not among them.
-PERMITTED = re.compile(r"(spinlock|irqlock|sleeplock|semaphore|condvar|rwlock|waitqueue|timeout|check|misuse|order)_\w+"
-                       r"|scheduler_(lock|switch|yield|make_ready|set_priority|lend_priority)|thread_sleep_until"
-                       r"|cpus|cpu_count|clock_now|heap_alloc|heap_free|panic|console_printf|mem\w+|str\w+|__u?\w+di[34]")
+PERMITTED = re.compile(r"(spinlock|irqlock|sleeplock|semaphore|condvar|rwlock)_\w+"
+                       r"|(waitqueue|timeout|check|misuse|order)_\w+|thread_sleep_until"
+                       r"|scheduler_(lock|switch|yield|make_ready|set_priority|lend_priority)"
+                       r"|cpus|cpu_count|clock_now|heap_alloc|heap_free|panic|console_printf"
+                       r"|mem\w+|str\w+|__\w+di[34]")
 
 
 class BuildFailure(Exception):
@@ -66,8 +68,8 @@ def symbols_list(path: Path) -> dict[str, str]:
 
 
 def line_mark(name: str) -> str:
-    return '#line 1 "{}"\n'.format("".join(chr(byte) if 32 <= byte < 127 and chr(byte) not in '"\\?' else f"\\{byte:03o}"
-                                           for byte in os.fsencode(name)))
+    escaped = re.sub(rb"[^\w ./-]", lambda match: b"\\%03o" % match[0][0], os.fsencode(name)).decode()
+    return f'#line 1 "{escaped}"\n'
 
 
 def appendix_text(lab: Lab) -> str:
@@ -77,7 +79,8 @@ def appendix_text(lab: Lab) -> str:
     functions = ", ".join(f'{{"{name}", (void (*)(void)){name}}}' for name in lab.functions)
     return (f'\n\n{line_mark("what the grader expects")}#include "solution.h"\n{prototypes}'
             f"static struct {lab.struct} solution_objects[{OBJECT_COUNT}];\n"
-            f'const struct solution solution = {{"{lab.name}", sizeof *solution_objects, {{{objects}}}, {{{functions}}}}};\n')
+            f'const struct solution solution = {{"{lab.name}", sizeof *solution_objects,\n'
+            f"    {{{objects}}}, {{{functions}}}}};\n")
 
 
 def text_read(source: Path) -> str:
@@ -87,7 +90,7 @@ def text_read(source: Path) -> str:
         raise BuildFailure(f"{source.name} is larger than {SOURCE_LIMIT >> 20} MB")
     try:
         text = source_read(source)
-    except ToolError as error:
+    except (ToolError, OSError) as error:
         raise BuildFailure(str(error)) from None
     if not text.strip():
         raise BuildFailure(f"{source.name} is empty")
@@ -104,9 +107,9 @@ def symbols_check(lab: Lab, source: Path, compiled: Path) -> None:
                (name.startswith(ready_made) or not PERMITTED.fullmatch(name))]
     if refused:
         raise BuildFailure(f"{source.name} uses {', '.join(refused)}, which this lab does not provide")
-    sizes = tool_output([toolchain("size"), str(compiled)]).splitlines()[1].split()
-    if int(sizes[1]) + int(sizes[2]) > DATA_LIMIT:
-        raise BuildFailure(f"{source.name} has more than {DATA_LIMIT >> 10} KB of variables")
+    size = int(tool_output([toolchain("size"), str(compiled)]).splitlines()[1].split()[3])
+    if size > SIZE_LIMIT:
+        raise BuildFailure(f"{source.name} has more than {SIZE_LIMIT >> 10} KB of code and variables")
 
 
 def solution_compile(workspace: Workspace, lab: Lab, source: Path) -> tuple[Path, str]:
@@ -125,7 +128,7 @@ def solution_compile(workspace: Workspace, lab: Lab, source: Path) -> tuple[Path
 
 
 def kernel_link(workspace: Workspace, objects: list[Path]) -> Path:
-    """Links a kernel in which the objects' functions replace any of the same name, and __wrap_NAME gets NAME's calls."""
+    """Links a kernel in which the objects' functions replace their namesakes, and __wrap_NAME gets NAME's calls."""
     kernel = workspace.file_new("kernel")
     wrapped = [name.removeprefix("__wrap_") for path in objects for name, kind in symbols_list(path).items()
                if name.startswith("__wrap_") and kind == "T"]

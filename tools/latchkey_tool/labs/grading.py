@@ -28,6 +28,7 @@ class Event(NamedTuple):
     text: str
     line: int | None = None
     has_interrupts: bool | None = None
+    is_resumed: bool = False  # the thread had begun this line before others ran
 
 
 @dataclass
@@ -121,11 +122,24 @@ class GraderSession(Session):
             place = self._symbols.location(int(address, 16))
             if place is None or os.path.abspath(place.path) != self._path or place.line > len(self._lines):
                 return  # an inline function of the kernel's, whose call has been shown
-            event = Event(thread, int(cpu), printable(self._lines[place.line - 1]), place.line, has_interrupts == "1")
-            last = failure.interleaving[-1] if failure.interleaving else None
-            is_same_line = last is not None and (last.thread, last.line) == (event.thread, event.line)
-            if not is_same_line and event.text not in ("{", "}"):
-                failure.interleaving.append(event)
+            text = printable(self._lines[place.line - 1])
+            if text not in ("{", "}"):
+                line_append(failure.interleaving, Event(thread, int(cpu), text, place.line, has_interrupts == "1"))
+
+
+def line_append(events: list[Event], event: Event) -> None:
+    """Shows a line once, however many instructions it has, unless other threads ran in the middle of it."""
+    others_ran = False
+    for earlier in reversed(events):
+        if earlier.thread != event.thread:
+            others_ran = True
+        elif earlier.line == event.line:
+            if others_ran:
+                events.append(event._replace(is_resumed=True))
+            return
+        elif earlier.line is not None or earlier.text.startswith("calls "):
+            break
+    events.append(event)
 
 
 def printable(text: str) -> str:

@@ -30,7 +30,8 @@ def total(points: Points) -> float:
 
 def event_text(event: Event) -> str:
     state = {None: "", True: "on", False: "off"}[event.has_interrupts]
-    what = event.text if event.line is None else f"{event.line:>5} | {event.text}"
+    what = "... the rest of this line" if event.is_resumed else event.text
+    what = what if event.line is None else f"{event.line:>5} | {what}"
     return f"  {event.thread:<6}  {event.cpu:<3}  {state:<10}  {what}"
 
 
@@ -71,7 +72,8 @@ def grade_text(grade: Grade, points: Points) -> str:
 def failure_json(failure: Failure) -> dict[str, object]:
     return {"broken": failure.broken, "message": failure.message, "scenario": failure.scenario,
             "interleaving": [{"thread": event.thread, "cpu": event.cpu, "line": event.line,
-                              "interrupts": event.has_interrupts, "text": event.text} for event in failure.interleaving]}
+                              "interrupts": event.has_interrupts, "resumed": event.is_resumed, "text": event.text}
+                             for event in failure.interleaving]}
 
 
 def grade_json(grade: Grade, points: Points) -> dict[str, object]:
@@ -109,6 +111,6 @@ def grades_csv(grades: dict[str, Grade], points: Points) -> str:
         scores = earned(grade, points)
         failures = [f"{verdict.failure.broken}: {verdict.failure.message}" for verdict in grade.verdicts.values()
                     if verdict.failure]
-        writer.writerow([cell_text(name), *(f"{number:g}" for number in (total(scores), total(points), *scores.values())),
-                         cell_text(grade.error or "".join(failures[:1]))])
+        numbers = [f"{number:g}" for number in (total(scores), total(points), *scores.values())]
+        writer.writerow([cell_text(name), *numbers, cell_text(grade.error or "".join(failures[:1]))])
     return text.getvalue()

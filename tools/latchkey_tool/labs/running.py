@@ -25,7 +25,8 @@ def kernel_build(workspace: Workspace, lab: Lab, source: Path) -> Path:
         raise ToolError(str(failure)) from None
 
 
-def machine_for_classic(workspace: Workspace, kernel: Path, lab: Lab, name: str, options: argparse.Namespace) -> Machine:
+def machine_for_classic(workspace: Workspace, kernel: Path, lab: Lab, name: str,
+                        options: argparse.Namespace) -> Machine:
     """The classic is told to build on the lab's primitive, unless the user's own arguments choose another."""
     machine = Machine.from_options(workspace, options)
     machine.kernel = kernel

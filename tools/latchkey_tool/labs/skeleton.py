@@ -8,8 +8,8 @@ from .catalogue import LAB_FILES, Lab
 
 COMMENT = r"/\*(?:(?!\*/).)*\*/"
 # The kernel's own checks keep some fields in each struct, and a solution has no use for them.
-CHECKING_FIELDS = re.compile(r"\n\n    /\* These belong to check/.*?(?=\n};)|\n[^\n]*(?:belongs to check/|for the checks)[^\n]*",
-                             re.S)
+CHECKING_FIELDS = re.compile(r"\n\n    /\* These belong to check/.*?(?=\n};)"
+                             r"|\n[^\n]*(?:belongs to check/|for the checks)[^\n]*", re.S)
 EMPTY_RESULTS = {"int": "    return 0;\n", "bool": "    return false;\n", "void": ""}
 
 
