@@ -156,6 +156,23 @@ static uintptr_t transfer_request_make(struct caller *caller)
     return PLACE(struct transfer_request, buffer, length, offset_make(caller));
 }
 
+static uintptr_t set_operations_make(struct caller *caller)
+{
+    uintptr_t first = (uintptr_t)caller->room;
+    for (int i = 0; i < 8; i++)
+        PLACE(struct set_operation, (uint16_t)ONE_OF(0, 0, 0, 1, edge_number(caller)),
+              (int16_t)ONE_OF(1, 1, 0, -1u, INT16_MAX), (int16_t)flags_make(caller, SET_NO_WAIT | SET_UNDO));
+    return first;
+}
+
+static uintptr_t set_control_make(struct caller *caller)
+{
+    uint32_t command = ONE_IN(4) ? BELOW(3) : SET_GET_PID + BELOW(8);
+    uintptr_t argument = ONE_IN(2) ? BELOW(3) : address_choose(caller);
+    caller->must_fail |= (command == SET_GET_ALL || command == SET_PUT_ALL) && is_kernel_address(argument);
+    return PLACE(struct set_control, command, ONE_IN(8) ? any_number(caller) : BELOW(2), argument);
+}
+
 static uintptr_t pointer_make(struct caller *caller, enum argument kind)
 {
     static const char *const devices[] = {"/dev/null", "/dev/zero", "/dev/random", "/dev/stdin", "/"};
@@ -203,6 +220,10 @@ static uintptr_t pointer_make(struct caller *caller, enum argument kind)
                      offset_make(caller), 0);
     case TRANSFER_REQUEST:
         return transfer_request_make(caller);
+    case SET_OPERATIONS:
+        return set_operations_make(caller);
+    case SET_CONTROL:
+        return set_control_make(caller);
     default:
         return (uintptr_t)caller->room;
     }
@@ -234,6 +255,10 @@ static uint32_t number_make(struct caller *caller, enum argument kind)
         return signal_make(caller);
     case HEAP_END:
         return (uint32_t)CALL(SYS_BRK, 0, 0, 0) + BELOW(8 * PAGE) - 4 * PAGE;
+    case SET_FLAGS:
+        return SET_CREATE ^ flags_make(caller, SET_CREATE | SET_EXCLUSIVE);
+    case SET_ID:
+        return (uint32_t)board->newest_set - BELOW(2);
     case ANY_HANDLE:
         return handle_make(caller, BELOW(OBJECT_KINDS));
     default:

@@ -11,6 +11,7 @@
 #include <string.h>
 
 enum { WORKER_COUNT = 4, CALLS_PER_ROUND = 4000, IDLE_NAPS = 10, CANARY_WORDS = 2048, CANARY_UNITS = 7 };
+enum { THREADS_PER_ROUND = (WORKER_COUNT + FORKS_PER_ROUND) * SLOT_COUNT };
 enum { TOP_PRIORITY = 99, WAIT_NO_HANG = 1, EVERYONE_ELSE = -1, PATH_SIZE = 4096, STACK_TOUCHED = 8 * PAGE };
 
 #define PATIENCE (30000ull * MILLISECOND)
@@ -126,10 +127,18 @@ static void folder_clear(char *path, size_t length)
     }
 }
 
+/* A worker may have been killed between making a set and noting it, so look beyond the newest. */
+static void sets_clear(int oldest)
+{
+    for (int id = oldest; id < board->newest_set + THREADS_PER_ROUND; id++)
+        if (CALL(SYS_SEMCTL, id, &(struct set_control){.command = SET_REMOVE}, 0) == 0 && id > board->newest_set)
+            board->newest_set = id;
+}
+
 static void round_play(int free_pages, int blocks)
 {
     memset(&board->round, 0, sizeof board->round);
-    int referee = CALL(SYS_FORK, 0, 0, 0), ending = 0;
+    int oldest_set = board->newest_set, referee = CALL(SYS_FORK, 0, 0, 0), ending = 0;
     if (referee == 0)
         referee_run();
     if (referee < 0 || CALL(SYS_WAITPID, referee, &ending, 0) != referee || ending != 0)
@@ -141,6 +150,7 @@ static void round_play(int free_pages, int blocks)
 
     char path[PATH_SIZE];
     folder_clear(path, 0);
+    sets_clear(oldest_set);
     CALL(SYS_UNLINK, "/dev/stdin", 0, 0); /* an ordinary name to a process without descriptor 0 */
     if (board->complaint == NULL && !EVENTUALLY(lk_free_pages() == free_pages && lk_kernel_blocks() == blocks))
         complain("the kernel leaked (pages, heap blocks)", (uint32_t)(free_pages - lk_free_pages()),

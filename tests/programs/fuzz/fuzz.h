@@ -28,13 +28,14 @@
 #define BOARD_PATH "/dev/shm/fuzz-board"
 
 enum { PLAYGROUND_PAGES = 16, SLOT_COUNT = 6, SLOT_STACK = 4 * PAGE, SLOT_ROOM = 2 * PAGE, SLOT_SIZE = 8 * PAGE };
-enum { OBJECT_KINDS = OBJECT_RWLOCK + 1, HANDLES_PER_KIND = 2, DESCRIPTORS_USED = 12 };
+enum { OBJECT_KINDS = OBJECT_RWLOCK + 1, HANDLES_PER_KIND = 2, DESCRIPTORS_USED = 12, FORKS_PER_ROUND = 24 };
 
 /* Every process maps this. */
 struct board {
     uint32_t seed;
     uint32_t inverted_secret; /* the secret itself is only ever in the referee, and in what the referee owns */
     _Atomic uint32_t calls, streams;
+    _Atomic int newest_set; /* of System V semaphores */
     _Atomic bool was_tried[SYSCALL_LIMIT], has_succeeded[SYSCALL_LIMIT];
 
     struct {
@@ -74,6 +75,8 @@ enum argument {
     LOCK_CONTROL,
     SIGNAL,
     HEAP_END,
+    SET_FLAGS,
+    SET_ID,
     SPINLOCK, /* handles, in the order of enum object_kind */
     SLEEPLOCK,
     SEMAPHORE,
@@ -105,6 +108,8 @@ enum argument {
     WAIT_REQUEST,
     RECORD_REQUEST,
     TRANSFER_REQUEST,
+    SET_OPERATIONS,
+    SET_CONTROL,
 };
 
 struct call {

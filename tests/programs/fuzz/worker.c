@@ -1,7 +1,7 @@
 /* A worker: a process whose threads make random calls, and check what can be checked of the results. */
 #include "fuzz.h"
 
-enum { FIRST_THREADS = 3, FORKS_PER_ROUND = 24, TOUCH_ONE_IN = 16 };
+enum { FIRST_THREADS = 3, TOUCH_ONE_IN = 16 };
 
 static _Atomic uint32_t slot_tids[SLOT_COUNT]; /* 0 for a free slot */
 
@@ -95,6 +95,8 @@ static void success_use(struct caller *caller, uint32_t number, const uint32_t a
     }
     if (number == SYS_OBJECT_CREATE)
         handles[arguments[0]][BELOW(HANDLES_PER_KIND)] = result;
+    if (number == SYS_SEMGET && result > board->newest_set)
+        board->newest_set = result;
     if (number == SYS_MMAP)
         address_check((uintptr_t)result, false);
     if (number == SYS_READ && result >= (int)sizeof(uint32_t))

@@ -3,9 +3,10 @@
 
 #include <fcntl.h>
 #include <sys/file.h>
+#include <sys/sem.h>
 #include <sys/stat.h>
 
-enum { STATUS_REFUSED = 10, STATUS_KILLED = 11 };
+enum { STATUS_REFUSED = 10, STATUS_KILLED = 11, SET_KEY = 1 };
 
 /* Returns from a step with the error of a call that has failed. */
 #define TRY(call)                                                                                                      \
@@ -81,6 +82,13 @@ static int pipe_step(void)
     return 0;
 }
 
+static int set_step(void)
+{
+    int set = TRY(semget(SET_KEY, 1, IPC_CREAT | 0600));
+    TRY(semop(set, &(struct sembuf){.sem_op = 1, .sem_flg = SEM_UNDO}, 1));
+    return 0;
+}
+
 static int process_step(void)
 {
     pid_t child = TRY(fork());
@@ -98,7 +106,7 @@ static int process_step(void)
 _Noreturn static void work(bool denial_lasts)
 {
     static int (*const steps[])(void) = {memory_step, thread_step, object_step, file_step,
-                                         name_step,   pipe_step,   process_step};
+                                         name_step,   pipe_step,   set_step,    process_step};
     int status = 0;
     for (size_t i = 0; i < COUNT(steps); i++) {
         int error = steps[i]();
@@ -130,6 +138,7 @@ static void deny_each(bool lasts)
         unlink("second");
         unlink("folder/third");
         rmdir("folder");
+        semctl(semget(SET_KEY, 0, 0), 0, IPC_RMID);
         stock_expect(before);
         if (denials == 0) {
             EXPECT(status, 0);
