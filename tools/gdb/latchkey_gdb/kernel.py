@@ -2,10 +2,14 @@
 from __future__ import annotations
 
 import contextlib
+import functools
 import os
+from pathlib import Path
 from typing import Iterator
 
 import gdb
+
+from latchkey_tool.symbols import Symbols
 
 USER_START, USER_END = 0x40000000, 0xF0000000
 
@@ -19,9 +23,16 @@ def program_file() -> gdb.Objfile:
     return next(file for file in gdb.objfiles() if file.filename != gdb.current_progspace().filename)
 
 
+@functools.lru_cache(maxsize=None)
+def kernel_addresses() -> dict[str, int]:
+    """From the file that was booted, which lies beside GDB's copy."""
+    return Symbols(Path(kernel_file().filename).with_name("kernel")).addresses
+
+
 def kernel_variable(name: str) -> gdb.Value:
-    """The kernel's, even if the program has a variable of that name too."""
-    return (kernel_file().lookup_global_symbol(name) or kernel_file().lookup_static_symbol(name)).value()
+    """A global of the kernel's. Asked for its address, GDB may give that of another variable with the same name."""
+    value_type = kernel_file().lookup_global_symbol(name).type
+    return gdb.Value(kernel_addresses()[name]).cast(value_type.pointer()).dereference()
 
 
 def kernel_type(name: str) -> gdb.Type:

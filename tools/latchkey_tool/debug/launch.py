@@ -130,8 +130,9 @@ class Debugger:
         (folder / "extension").symlink_to(ROOT / "tools" / "gdb")
         (folder / "program").symlink_to(self.program.elf)
         # GDB would take a program's global variable to live at the address of the kernel's global of that name.
-        tool_output([toolchain("objcopy"), "--wildcard", "--localize-symbol=*", str(self.machine.kernel),
-                     str(folder / "latchkey.elf")])
+        kernel, program = (self.session.marks.symbols(name).addresses for name in ("", self.program.name))
+        hidden = [f"--localize-symbol={name}" for name in kernel if name in program]
+        tool_output([toolchain("objcopy"), *hidden, str(self.machine.kernel), str(folder / "latchkey.elf")])
 
     def _gdb_command(self) -> list[str]:
         folder, options = self.machine.workspace.path, self.options
