@@ -37,10 +37,12 @@ def program():
     ("bugs", "lost_signal", "deadlock", "waits for a signal on condition"),
     ("bugs", "initialized_too_late", "deadlock", "late_semaphore"),
     ("bugs", "both_spin", "livelock", r"set_then_test#1 spins on wants\[1\]"),
+    ("bugs", "never_unlocked", "livelock", "spins on atomic_flag_word"),
     ("bugs", "polling_in_vain", "livelock", "poll_flag#2 spins on flag"),
     ("bugs", "foreign_unlock", "misuse", "does not hold: mutex.*\n  flag_while_locked#1 holds it"),
     ("bugs", "wait_without_mutex", "misuse", "without holding the mutex"),
     ("bugs", "destroy_busy", "misuse", "in use: mutex"),
+    ("bugs", "lock_destroyed", "misuse", "has been destroyed"),
     ("bugs", "kernel_foreign_unlock", "misuse", "door"),
     ("bugs", "three_preemptions", "assertion", "watch_count#2"),
     ("bugs", "bug_in_endless_loop", "assertion", "test_then_set_for_ever"),
@@ -67,7 +69,7 @@ def test_a_race_is_found(program, case):
 
 
 @pytest.mark.parametrize("case, verdict", [("lost_update", "assertion"), ("both_spin", "livelock"),
-                                           ("polling_in_vain", "livelock"), ("torn_string", "assertion")])
+                                           ("plain_spin", "livelock"), ("torn_string", "assertion")])
 def test_optimized_code_fails_alike_without_races(program, case, verdict):
     found = program("bugs", "-O2")(case, options=EXPLORE_NO_RACES)
     assert (found.verdict.word, found.races) == (verdict, [])
@@ -77,7 +79,7 @@ def test_optimized_code_fails_alike_without_races(program, case, verdict):
     *(("correct", case) for case in [
         "atomic_flag_spin", "bounded_spin", "polling", "peterson", "assembly_locks", "outer_lock", "barriers",
         "detached_threads", "destroy_after_broadcast", "other_locks", "loop_without_steps", "waits_by_the_clock",
-        "long_set_up", "locked_counter"]),
+        "long_set_up", "compare_and_swap", "locked_counter"]),
     *(("processes", case) for case in [
         "fork_semaphore", "files_start_afresh", "pipe_orders", "alarm_ends_wait", "cancel_cleans_up"]),
 ])
@@ -103,7 +105,7 @@ def test_an_endless_program_is_cut_off_and_never_complete(program, case):
 
 
 def test_a_failure_beyond_the_step_limit_is_reached(program):
-    found = program("bugs")("lost_update_in_long_loop", event_limit=100)
+    found = program("bugs", "--events=100")("lost_update_in_long_loop")
     assert found.verdict == Verdict.ASSERTION and found.races and found.result.cut_off
     dropped = [record.value for record in found.records if record.kind == Kind.DROPPED]
     assert len(found.records) == 101 and dropped[0] > found.result.steps - 100

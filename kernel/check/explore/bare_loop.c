@@ -3,6 +3,7 @@
  * Only the timer can notice that. If two ticks find exactly the same state, the thread is in a loop that it will never
  * leave by itself, and it makes no difference where in the loop it is stopped: so the run stays repeatable.
  */
+#include "check/explore/credit.h"
 #include "check/explore/progress.h"
 #include "check/explore/take.h"
 #include "check/explore/turn.h"
@@ -39,7 +40,7 @@ static bool state_repeats(struct actor *actor, const struct trap_frame *frame)
     if (hash == 0)
         return false;
     fpu_unload(current_cpu(), fpu);
-    hash = words_hash(words_hash(hash_mix(hash, take_credit()), frame, sizeof(*frame)), fpu, sizeof(*fpu));
+    hash = words_hash(words_hash(hash_mix(hash, credit_left()), frame, sizeof(*frame)), fpu, sizeof(*fpu));
     for (uint32_t i = 0; i < MIN(ticks, SAMPLES); i++)
         repeats |= samples[i] == hash;
     samples[ticks % SAMPLES] = hash;

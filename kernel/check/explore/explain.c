@@ -187,8 +187,7 @@ static void waits_describe(void)
     for (uint32_t i = 0; i < run.live_count; i++) {
         const struct actor *actor = run.live[i];
 
-        if (actor_can_move(actor) && spin_is_stuck(&actor->spin) && actor->spin.is_waiting &&
-            spin_awaited(&actor->spin))
+        if (actor_can_move(actor) && spin_awaited(&actor->spin) != NULL)
             actor->thread->task->wait = (struct wait){.kind = &spinning};
         else if (actor->state == ACTOR_READY)
             actor->thread->task->wait = (struct wait){.kind = &ready};

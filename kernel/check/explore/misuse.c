@@ -6,6 +6,7 @@
 
 static const char wrong_unlock[] = "unlocks a lock that it does not hold:";
 static const char wrong_wait[] = "waits on a condition variable without holding the mutex";
+static const char wrong_use[] = "locks a mutex that has been destroyed:";
 static const char wrong_destroy[] = "destroys an object that is in use:";
 
 static bool actor_waits_for(const struct actor *actor, uint64_t place)
@@ -64,8 +65,13 @@ const char *misuse_check(const struct actor *actor, const struct actor **other)
     }
 }
 
-const char *misuse_of_handle(const struct step *call, uint32_t error, const struct actor **other)
+const char *misuse_of_failed_call(const struct step *call, uint32_t error, const struct actor **other)
 {
+    if (!(call->flags & FLAG_HANDLE)) {
+        bool is_gone = error == EINVAL && call->kind == EVENT_LOCK && model_at(call->footprint.place)->was_destroyed;
+
+        return is_gone ? wrong_use : NULL;
+    }
     if (error == EPERM && (call->kind == EVENT_UNLOCK || call->kind == EVENT_RW_UNLOCK)) {
         *other = model_at(call->footprint.place)->owner;
         return wrong_unlock;

@@ -8,5 +8,5 @@
  */
 const char *misuse_check(const struct actor *actor, const struct actor **other);
 
-/* The same for a call of <latchkey.h>, which the kernel itself has refused with this errno. */
-const char *misuse_of_handle(const struct step *call, uint32_t error, const struct actor **other);
+/* The same for a call that the kernel or the library has refused with this errno. */
+const char *misuse_of_failed_call(const struct step *call, uint32_t error, const struct actor **other);

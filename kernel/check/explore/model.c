@@ -6,14 +6,15 @@
 #include "check/explore/race.h"
 #include "check/explore/site.h"
 
+bool model_has_lock_words;
+
 static struct entry *buckets[TABLE_BUCKETS];
 static struct table objects = {.buckets = buckets};
-static bool has_lock_words;
 
 void model_reset(void)
 {
     table_clear(&objects);
-    has_lock_words = false;
+    model_has_lock_words = false;
 }
 
 struct model *model_at(uint64_t place)
@@ -91,8 +92,8 @@ bool model_access(struct actor *actor)
     const struct step *step = &actor->step;
 
     if (step->flags & FLAG_ASSEMBLY)
-        has_lock_words = model_at(step->footprint.place)->is_lock_word = true;
-    if (has_lock_words && step->kind != EVENT_FREE) {
+        model_has_lock_words = model_at(step->footprint.place)->is_lock_word = true;
+    if (model_has_lock_words && step->kind != EVENT_FREE) {
         struct model *object = (struct model *)table_find(&objects, step->footprint.place);
 
         if (object != NULL && object->is_lock_word) {
@@ -158,7 +159,7 @@ static void model_renew(struct model *object, uint32_t value)
     object->owner = NULL;
     object->sharers = 0;
     object->value = value;
-    object->is_counted = false;
+    object->is_counted = object->was_destroyed = false;
     vector_clear(&object->released);
     vector_clear(&object->shared);
     model_changed(object);
@@ -230,6 +231,9 @@ void model_call_done(struct actor *actor, const struct step *call, uint32_t erro
         break;
     case EVENT_SEM_POST:
         model_changed(object);
+        break;
+    case EVENT_DESTROY:
+        object->was_destroyed = true;
         break;
     case EVENT_SEM_WAIT:
         model_changed(object);

@@ -16,10 +16,13 @@ struct model {
     bool is_lock_word; /* inline assembly updates it atomically, so plain stores to it are meant to release it */
     struct vector_clock released;
     struct vector_clock shared; /* what readers have released, or those who have reached the barrier */
-    bool is_shared;             /* more than one thread has used it */
+    bool was_destroyed;
+    bool is_shared; /* more than one thread has used it */
     struct actor *last_user;
     struct site *last_site;
 };
+
+extern bool model_has_lock_words;
 
 void model_reset(void);
 

@@ -9,7 +9,7 @@
 #include "mm/heap.h"
 
 #define DEFAULT_SCHEDULES 2000
-#define DEFAULT_WORK      2500000
+#define DEFAULT_WORK      2000000
 #define EXHAUSTIVE_WORK   25000000
 
 /* A race often leads to something worse, and a failure with a late thread may also happen without one. */

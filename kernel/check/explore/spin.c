@@ -20,7 +20,10 @@ static uint32_t trail_depth(const struct spin *spin)
 static void trail_add(struct actor *actor, const struct step *step, uint32_t size, uint64_t value, int holds)
 {
     struct spin *spin = &actor->spin;
+    const struct trail_step *last_round = trail_at(spin, spin->loop_length);
 
+    if (spin_is_stuck(spin) && (last_round->pc != step->pc || last_round->value != value))
+        spin->loop_length = 0;
     spin->length++;
     *trail_at(spin, 1) = (struct trail_step){.place = step->footprint.place,
                                              .value = value,
@@ -44,17 +47,19 @@ void spin_note_access(struct actor *actor, uint64_t value_after)
     uint32_t size = step->footprint.size;
     bool is_small = size <= sizeof(uint64_t);
     bool has_changed = step->kind != EVENT_READ && (!is_small || value_after != step->value);
-
-    /* Without optimization, a loop copies what it reads through a variable of its own. */
-    bool is_temporary = step->kind == EVENT_WRITE && actor->stack_top - step->object < STACK_HASH_LIMIT;
+    /* A loop may use variables of its own, such as a compare-and-swap's expected value. They are part of its state. */
+    bool is_local = step->object >= actor->spin.stack_floor && step->object < actor->stack_top;
+    /* An exchange that finds the lock taken is part of a wait; a plain store is work, whatever it stores. */
+    bool only_looks = step->kind == EVENT_READ || (step->kind == EVENT_UPDATE && !has_changed);
 
     if (has_changed)
         spin_disturb(step->footprint.place, size);
-    /* An exchange that finds the lock taken is part of a wait; a plain store is work, whatever it stores. */
-    if (has_changed || !is_small || (step->kind != EVENT_READ && step->kind != EVENT_UPDATE && !is_temporary))
+    if (!is_small || (!only_looks && !is_local)) {
         spin_note_progress(actor);
-    else
-        trail_add(actor, step, is_temporary ? 0 : size, step->value, 0);
+        return;
+    }
+    trail_add(actor, step, only_looks ? size : 0, only_looks ? step->value : 0, 0);
+    trail_at(&actor->spin, 1)->is_local = is_local;
 }
 
 void spin_note_call(struct actor *actor, const struct step *call, uint32_t error)
@@ -94,7 +99,7 @@ uint32_t spin_hash_stack(const struct actor *actor, uintptr_t from)
 
 static bool trail_step_still_holds(const struct trail_step *past)
 {
-    if (past->size == 0)
+    if (past->size == 0 || past->is_local)
         return true;
     if (kind_is_access(past->kind))
         return memory_value(past->object, past->size) == past->value;
@@ -124,20 +129,30 @@ static bool trail_is_loop(const struct spin *spin, uint32_t length)
     return true;
 }
 
-/* Reading a handle or a pointer in order to lock it is not waiting for it to change. */
-static bool trail_waits(const struct spin *spin, uint32_t length)
+/* Reading back its own variable is not waiting for a change, and nor is reading a handle in order to lock it. */
+static bool trail_step_waits(const struct spin *spin, uint32_t age, uint32_t length)
 {
-    for (uint32_t age = 1; age <= length; age++) {
-        const struct trail_step *past = trail_at(spin, age);
-        bool names_lock = false;
+    const struct trail_step *past = trail_at(spin, age), *next = trail_at(spin, age > 1 ? age - 1 : length);
 
-        for (uint32_t other = 1; other <= length && past->kind == EVENT_READ; other++)
-            names_lock |= trail_at(spin, other)->holds != 0 && trail_at(spin, other)->object == past->value &&
-                          trail_at(spin, age > 1 ? age - 1 : length)->holds != 0 && past->value != 0;
-        if (past->size != 0 && !names_lock)
-            return true;
-    }
-    return false;
+    if (past->size == 0 || (past->kind == EVENT_READ && next->holds != 0 && next->object == past->value && past->value))
+        return false;
+    for (uint32_t other = 1; other <= length && past->is_local; other++)
+        if (trail_at(spin, other)->place == past->place && trail_at(spin, other)->size == 0)
+            return false;
+    return true;
+}
+
+const struct trail_step *spin_awaited(const struct spin *spin)
+{
+    const struct trail_step *awaited = NULL;
+
+    /* In a loop without switch points, it is what was read just before. */
+    if (spin->loop_length == 1 && trail_at(spin, 1)->kind == EVENT_SPIN)
+        return spin->length > 1 && trail_at(spin, 2)->size != 0 ? trail_at(spin, 2) : NULL;
+    for (uint32_t age = spin->loop_length; age > 0; age--)
+        if (trail_step_waits(spin, age, spin->loop_length) && (awaited == NULL || !trail_at(spin, age)->is_local))
+            awaited = trail_at(spin, age);
+    return awaited;
 }
 
 static bool trail_step_matches(const struct trail_step *past, const struct step *step)
@@ -151,6 +166,8 @@ void spin_examine(struct actor *actor, uintptr_t frame)
     uint32_t depth = trail_depth(spin), age = 1;
 
     spin->state = 0;
+    if (frame != 0)
+        spin->stack_floor = frame;
     if (depth > 0 && trail_at(spin, 1)->kind == EVENT_SPIN) {
         spin_note_progress(actor);
         return;
@@ -168,7 +185,7 @@ void spin_examine(struct actor *actor, uintptr_t frame)
 
         if (past->state == spin->state && trail_step_matches(past, &actor->step) && trail_is_loop(spin, age)) {
             spin->loop_length = age;
-            spin->is_waiting = trail_waits(spin, age);
+            spin->is_waiting = spin_awaited(spin) != NULL;
             return;
         }
     }
@@ -182,17 +199,9 @@ void spin_note_bare_loop(struct actor *actor)
     spin->last_tried = run.useful_steps;
     if (spin_is_stuck(spin) && trail_at(spin, 1)->kind == EVENT_SPIN)
         return;
-    spin->is_waiting = spin->length > 0 && trail_at(spin, 1)->size != 0;
     trail_add(actor, &actor->step, 0, 0, 0);
     spin->loop_length = 1;
-}
-
-const struct trail_step *spin_awaited(const struct spin *spin)
-{
-    for (uint32_t age = 1; age <= trail_depth(spin); age++)
-        if (trail_at(spin, age)->size != 0)
-            return trail_at(spin, age);
-    return NULL;
+    spin->is_waiting = spin_awaited(spin) != NULL;
 }
 
 void spin_disturb(uint64_t place, uint32_t size)

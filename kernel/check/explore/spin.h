@@ -18,18 +18,20 @@ struct trail_step {
     uint32_t pc, object;
     uint32_t state; /* a hash of registers and stack before it; 0 if none was taken */
     uint8_t kind;
-    uint8_t size; /* of what the loop depends on; 0 if this step learnt nothing */
-    int8_t holds; /* 1 if it took a lock or a semaphore's unit, -1 if it gave one up */
+    uint8_t size;  /* of what the loop depends on; 0 if this step learnt nothing */
+    bool is_local; /* it is on the thread's own stack */
+    int8_t holds;  /* 1 if it took a lock or a semaphore's unit, -1 if it gave one up */
 };
 
 struct spin {
     struct trail_step *trail; /* a ring of its steps since it last changed anything */
     uint32_t length;
-    uint32_t repeats;     /* steps in a row that were already in the trail */
-    uint32_t state;       /* for its next step */
-    uint32_t loop_length; /* in steps, if it is stuck; otherwise 0 */
-    uint32_t last_tried;  /* the useful step after which its loop without switch points was last recognized */
-    bool is_waiting;      /* the loop looks at something, unlike `while (1) sleep(1);` */
+    uintptr_t stack_floor; /* the end of its stack at its last step */
+    uint32_t repeats;      /* steps in a row that were already in the trail */
+    uint32_t state;        /* for its next step */
+    uint32_t loop_length;  /* in steps, if it is stuck; otherwise 0 */
+    uint32_t last_tried;   /* the useful step after which its loop without switch points was last recognized */
+    bool is_waiting;       /* the loop looks at something, unlike `while (1) sleep(1);` */
 };
 
 /* The actor has announced its next step. `frame` is where its registers and stack begin, or 0 if that is unknown. */
@@ -48,7 +50,7 @@ void spin_note_bare_loop(struct actor *actor);
 /* Something has changed: threads that were stuck on it may move again. */
 void spin_disturb(uint64_t place, uint32_t size);
 
-/* The last step of its loop that looked at something, or NULL. */
+/* A step of a stuck thread's loop that looks at something which another thread could change, or NULL. */
 const struct trail_step *spin_awaited(const struct spin *spin);
 
 /* Hashes the current thread's stack from `from` upwards. Returns 0 if there is too much of it. */

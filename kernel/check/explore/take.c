@@ -2,6 +2,7 @@
 #include "check/explore/take.h"
 
 #include "check/call.h"
+#include "check/explore/credit.h"
 #include "check/explore/explain.h"
 #include "check/explore/memory.h"
 #include "check/explore/misuse.h"
@@ -10,25 +11,17 @@
 #include "check/explore/site.h"
 #include "check/explore/turn.h"
 
-/* Setting up a large table should not use up the step limit. After ALONE_STEPS accesses in a row with no other thread
- * alive, the next CREDIT are not steps. Tokens depend on both numbers.
- */
-#define ALONE_STEPS 200
-#define CREDIT      65536
-#define CREDIT_WORK 1000
-
 #define COPY_REACH 48 /* bytes of code from the announcement of a structure's destination to that of its source */
 
 static struct {
     struct actor *accessor; /* has announced an access, and may not have made it yet */
     struct event *event;    /* of that access, if the run is shown */
-    uint32_t alone_steps;
-    uintptr_t credit; /* its address, once some has been given */
 } taking;
 
 void take_reset(void)
 {
     taking = (typeof(taking)){0};
+    credit_reset();
 }
 
 static uint64_t place_of(const struct actor *actor, const struct watch_call *call, uintptr_t object)
@@ -127,7 +120,7 @@ static struct model *step_awaits(const struct step *step)
         return NULL;
     struct model *object = model_at(step->footprint.place);
 
-    object->is_counted |= step->kind == EVENT_JOIN;
+    object->is_counted = step->kind != EVENT_LOCK;
     return object;
 }
 
@@ -157,18 +150,6 @@ static void step_announce(struct actor *actor, const struct watch_call *call)
     spin_examine(actor, call->frame);
 }
 
-uint32_t take_credit(void)
-{
-    return taking.credit != 0 ? (uint32_t)memory_value(taking.credit, sizeof(uint32_t)) : 0;
-}
-
-static void credit_set(uint32_t credit)
-{
-    if (taking.credit != 0)
-        user_write(taking.credit, &credit, sizeof(credit));
-    taking.alone_steps = 0;
-}
-
 static void access_begin(struct actor *actor, const struct watch_call *call, uint32_t flags)
 {
     struct step *step = &actor->step;
@@ -178,13 +159,7 @@ static void access_begin(struct actor *actor, const struct watch_call *call, uin
         flags |= FLAG_RACE;
     taking.accessor = actor;
     taking.event = run.is_shown ? explain_step(actor, flags) : NULL;
-    if (run.live_count == 1 && !spin_is_stuck(&actor->spin) && ++taking.alone_steps == ALONE_STEPS) {
-        taking.credit = call->credit;
-        credit_set(CREDIT);
-        run.hidden_steps += CREDIT_WORK;
-        run.work += CREDIT_WORK;
-        spin_note_progress(actor);
-    }
+    credit_consider(actor, call->credit);
 }
 
 void take_finish_access(struct actor *actor)
@@ -216,8 +191,6 @@ static bool call_begin(struct actor *actor, uint32_t flags)
         turn_give_up(actor);
         return false;
     }
-    if (step->kind == EVENT_CREATE)
-        credit_set(0);
     if ((step->kind < EVENT_LOCK && step->kind != EVENT_SPIN) || step->kind > EVENT_DONE)
         spin_note_progress(actor);
     run_tries_blocking |= step->kind == EVENT_CANCEL;
@@ -244,6 +217,7 @@ enum taking take_step(struct actor *actor, const struct watch_call *call)
 {
     uint32_t steps_before = run.steps;
 
+    credit_review(call->kind);
     step_announce(actor, call);
     if (!step_is_granted(actor))
         return TAKING_DENIED;
@@ -278,7 +252,7 @@ void take_call_done(struct actor *actor, const struct watch_call *done)
     struct step call = step_of(actor, done, call_done_kind(done));
     uint32_t error = call_done_error(done);
     const struct actor *other = NULL;
-    const char *misuse = call.flags & FLAG_HANDLE ? misuse_of_handle(&call, error, &other) : NULL;
+    const char *misuse = error != 0 ? misuse_of_failed_call(&call, error, &other) : NULL;
 
     if (run.is_shown)
         explain_note(actor, call_event(done));

@@ -25,6 +25,3 @@ void take_call_done(struct actor *actor, const struct watch_call *done);
 
 /* A note that is not a step, such as EVENT_ALLOCATE. */
 void take_note(struct actor *actor, const struct watch_call *note);
-
-/* How many accesses the program may still make without telling. */
-uint32_t take_credit(void);

@@ -128,6 +128,7 @@ static void thread_appears(struct thread *thread)
     actor->stack_top = task->identity.number == 0 && current_thread()->actor != NULL
                            ? current_thread()->actor->stack_top
                            : task_frame(task)->esp;
+    actor->spin.stack_floor = actor->stack_top;
     thread->actor = actor;
     explain_note(actor, trace_new_thread(task));
 }

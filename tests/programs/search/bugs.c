@@ -26,7 +26,7 @@ CASE(bad_status)
 
 THREAD(increment_long)
 {
-    for (int i = 0; i < 20000; i++)
+    for (int i = 0; i < 1000000; i++)
         data++;
     return NULL;
 }
@@ -34,7 +34,7 @@ THREAD(increment_long)
 CASE(lost_update_in_long_loop)
 {
     TOGETHER(increment_long, increment_long);
-    assert(data == 40000);
+    assert(data == 2000000);
 }
 
 volatile int volatile_flag;
@@ -302,6 +302,31 @@ CASE(both_spin)
     TOGETHER(set_then_test, set_then_test);
 }
 
+THREAD(swap_and_keep)
+{
+    for (int expected = 0; !atomic_compare_exchange_strong(&atomic_flag_word, &expected, 1);)
+        expected = 0;
+    return NULL;
+}
+
+CASE(never_unlocked)
+{
+    TOGETHER(swap_and_keep, swap_and_keep);
+}
+
+/* With optimization the flag is read only once. */
+THREAD(plain_await)
+{
+    while (!flag)
+        continue;
+    return NULL;
+}
+
+CASE(plain_spin)
+{
+    TOGETHER(plain_await, signal_flag);
+}
+
 THREAD(poll_flag)
 {
     for (int seen = 0; !seen; usleep(1000))
@@ -351,7 +376,13 @@ THREAD(mutex_destroy)
 
 CASE(destroy_busy)
 {
-    TOGETHER(flag_while_locked, mutex_destroy);
+    LOCKED(mutex, TOGETHER(mutex_destroy));
+}
+
+CASE(lock_destroyed)
+{
+    TOGETHER(mutex_destroy);
+    pthread_mutex_lock(&mutex);
 }
 
 CASE(kernel_foreign_unlock)

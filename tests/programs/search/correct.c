@@ -108,6 +108,20 @@ CASE(peterson)
     assert(data == 2);
 }
 
+THREAD(swap_enter)
+{
+    for (int expected = 0; !atomic_compare_exchange_weak(&ready, &expected, 1);)
+        expected = 0;
+    data++;
+    ready = 0;
+    return NULL;
+}
+
+CASE(compare_and_swap)
+{
+    TOGETHER(swap_enter, swap_enter);
+}
+
 volatile int lock_word;
 
 THREAD(xchg_enter)
