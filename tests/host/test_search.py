@@ -62,14 +62,15 @@ def test_a_bug_is_found_and_shrunk(program, name, case, verdict, words):
 
 
 @pytest.mark.parametrize("case", ["race", "volatile_race", "relaxed_race", "read_lock_race", "printed_string_race",
-                                  "use_after_free"])
+                                  "use_after_free", "race_after_large_fill"])
 def test_a_race_is_found(program, case):
-    found = program("bugs")(case, schedules=30)
+    found = program("bugs")(case, schedules=10)
     assert found.verdict == Verdict.RACE and found.races
 
 
 @pytest.mark.parametrize("case, verdict", [("lost_update", "assertion"), ("both_spin", "livelock"),
-                                           ("plain_spin", "livelock"), ("torn_string", "assertion")])
+                                           ("plain_spin", "livelock"), ("torn_string", "assertion"),
+                                           ("lockstep", "assertion")])
 def test_optimized_code_fails_alike_without_races(program, case, verdict):
     found = program("bugs", "-O2")(case, options=EXPLORE_NO_RACES)
     assert (found.verdict.word, found.races) == (verdict, [])
@@ -98,9 +99,10 @@ def test_sampling_raises_no_false_alarm(program, name, case):
     assert (result.verdict, result.result.schedules, is_complete(result)) == (Verdict.OK, 80, False), result.report
 
 
-@pytest.mark.parametrize("case", ["endless", "idles_for_ever"])
-def test_an_endless_program_is_cut_off_and_never_complete(program, case):
-    result = program("correct")(case, Mode.EXHAUSTIVE, schedules=10, step_limit=500)
+@pytest.mark.parametrize("name, case", [("correct", "endless"), ("correct", "idles_for_ever"),
+                                        ("processes", "awaits_ctrl_c")])
+def test_an_endless_program_is_cut_off_and_never_complete(program, name, case):
+    result = program(name)(case, Mode.EXHAUSTIVE, schedules=10, step_limit=500)
     assert (result.verdict, result.result.cut_off, is_complete(result)) == (Verdict.OK, 10, False)
 
 
@@ -174,6 +176,13 @@ def test_input_time_and_rand_are_the_same_in_search_and_replay():
     again = json.loads(latchkey("replay", found["token"], *words, input="2\n", status=1).stdout)
     assert found["verdict"] == "assertion" and found["stdout"] == again["stdout"] != ""
     assert f"bugs.c:{line_of(SOURCES / 'bugs.c', 'the increment')}" in found["report"]
+
+
+def test_a_plain_run_is_traced_on_two_cpus(tmp_path):
+    path = tmp_path / "trace.json"
+    latchkey("run", SOURCES / "correct.c", "--cpus", 2, "--perfetto", path, "--", "locked_counter", status=0)
+    names = [event["name"] for event in json.loads(path.read_text())["traceEvents"]]
+    assert names.count("lock mutex") == names.count("unlock mutex") == 6
 
 
 def test_what_cannot_be_controlled_is_refused_by_name():

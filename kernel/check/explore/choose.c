@@ -2,6 +2,7 @@
 #include "check/explore/choose.h"
 
 #include "check/explore/model.h"
+#include "proc/process.h"
 
 /* How long spinners go on before the verdict, in case one of them was wrongly taken to be stuck. */
 #define LIVELOCK_PROOF_STEPS 600
@@ -73,6 +74,14 @@ static const struct actor *spinner_to_blame(void)
     return spinner;
 }
 
+static bool program_awaits_ctrl_c(void)
+{
+    for (uint32_t i = 0; i < run.live_count; i++)
+        if (run.live[i]->step.kind == EVENT_SYSCALL && signal_is_expected(run.live[i]->thread->task->process))
+            return true;
+    return false;
+}
+
 static int choice_force(void)
 {
     run.was_forced = true;
@@ -90,7 +99,7 @@ static int choice_force(void)
     schedule_trim();
     if (is_livelock)
         run_end(VERDICT_LIVELOCK, culprit, culprit->step.pc);
-    else if (culprit == NULL)
+    else if (culprit == NULL && !program_awaits_ctrl_c())
         run_end(VERDICT_DEADLOCK, NULL, 0);
     else
         run_cut_off(); /* as in `while (1) sleep(1);` */
@@ -144,6 +153,7 @@ static int choice_wind_down(void)
 {
     bool is_still_there = false;
 
+    run.was_forced = true;
     for (uint32_t i = 0; i < run.live_count; i++)
         is_still_there |= model_wait_is_circular(run.live[i]);
     for (uint32_t i = 0; i < run.live_count && is_still_there; i++)

@@ -95,7 +95,7 @@ static void search_and_show(void)
     shrink(&worst, scratch, SHRINK_WORK);
     progress.flags &= ~(uint32_t)RESULT_SHRINKING;
     replay(&worst.schedule, FOLLOW_EXACTLY, worst.step_limit);
-    if (run.verdict != worst.verdict && !(progress.flags & RESULT_INTERRUPTED))
+    if ((run.verdict == VERDICT_OK || run.verdict == VERDICT_DIVERGED) && !(progress.flags & RESULT_INTERRUPTED))
         refuse("a schedule failed, but not when it was repeated: the program depends on something that is not "
                "under control, such as the rdtsc instruction");
 }

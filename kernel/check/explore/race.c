@@ -6,6 +6,7 @@
 #include "check/explore/site.h"
 
 #define WORD_SIZE 4
+#define WORDS_KEPT 16384 /* of one access; the rest of it is checked, but not kept */
 
 struct access {
     struct access *next;
@@ -113,7 +114,6 @@ static void word_check(const struct actor *actor, struct word *word, const struc
         else
             link = &earlier->next;
     }
-    access_keep(word, access);
 }
 
 /* The bytes of the word at `word` that lie from `start` up to `end`. */
@@ -128,50 +128,79 @@ static uint8_t bytes_within(uint64_t word, uint64_t start, uint64_t end)
     return (uint8_t)bytes;
 }
 
-bool race_check(struct actor *actor)
+/* The part of the actor's present step that falls in one word. */
+static struct access access_of(const struct actor *actor, uint64_t word)
 {
     const struct step *step = &actor->step;
-    uint64_t start = step->footprint.place, end = start + step->footprint.size;
-    uint32_t races_before = run.race_count;
-    struct access access = {.site = step->site,
-                            .pc = step->pc,
-                            .step = run.steps,
-                            .thread = (uint16_t)actor->number,
-                            .flags = step->flags & (FLAG_ATOMIC | FLAG_VOLATILE),
-                            .kind = step->kind};
 
-    for (uint64_t place = start & ~(uint64_t)(WORD_SIZE - 1); place < end; place += WORD_SIZE) {
+    return (struct access){.site = step->site,
+                           .pc = step->pc,
+                           .step = run.steps,
+                           .thread = (uint16_t)actor->number,
+                           .flags = step->flags & (FLAG_ATOMIC | FLAG_VOLATILE),
+                           .kind = step->kind,
+                           .bytes = bytes_within(word, step->footprint.place, step->footprint.place + step->footprint.size)};
+}
+
+/* Calls `visit` for each word from `start` up to `end` that has been seen before. */
+static void words_visit(uint64_t start, uint64_t end, void (*visit)(struct word *word, void *context), void *context)
+{
+    if ((end - start) / WORD_SIZE < words.count) {
+        for (uint64_t place = start; place < end; place += WORD_SIZE) {
+            struct entry *entry = table_find(&words, place);
+
+            if (entry != NULL)
+                visit((struct word *)entry, context);
+        }
+        return;
+    }
+    for (struct entry *entry = words.first; entry != NULL; entry = entry->next)
+        if (entry->place >= start && entry->place < end)
+            visit((struct word *)entry, context);
+}
+
+static void word_check_only(struct word *word, void *actor)
+{
+    struct access access = access_of(actor, word->entry.place);
+
+    word_check(actor, word, &access);
+}
+
+bool race_check(struct actor *actor)
+{
+    const struct footprint *footprint = &actor->step.footprint;
+    uint64_t place = footprint->place & ~(uint64_t)(WORD_SIZE - 1), end = footprint->place + footprint->size;
+    uint32_t races_before = run.race_count;
+
+    /* What a lone thread does comes before everything that follows, so there is no need to keep it. */
+    for (uint32_t kept = 0; place < end && run.live_count > 1; place += WORD_SIZE, kept++) {
         struct entry *entry = table_find(&words, place);
 
         if (entry == NULL && !arena_is_low())
             entry = table_add(&words, place, sizeof(struct word));
-        if (entry == NULL) {
+        if (entry == NULL || kept == WORDS_KEPT) {
             race_was_partial = true;
             break;
         }
-        access.bytes = bytes_within(place, start, end);
+        struct access access = access_of(actor, place);
+
         word_check(actor, (struct word *)entry, &access);
-        run.work += place % 16 == 0 && place > start;
+        access_keep((struct word *)entry, &access);
+        run.work += kept % 8 == 7;
     }
+    if (place < end)
+        words_visit(place, end, word_check_only, actor);
     return run.race_count != races_before;
 }
 
-static void word_forget(struct entry *entry)
+static void word_forget(struct word *word, void *unused)
 {
-    struct word *word = (struct word *)entry;
-
-    while (word != NULL && word->accesses != NULL)
+    (void)unused;
+    while (word->accesses != NULL)
         access_drop(&word->accesses);
 }
 
 void race_forget(uint64_t place, uint32_t size)
 {
-    if (size / WORD_SIZE < words.count) {
-        for (uint32_t offset = 0; offset < size; offset += WORD_SIZE)
-            word_forget(table_find(&words, place + offset));
-        return;
-    }
-    for (struct entry *entry = words.first; entry != NULL; entry = entry->next)
-        if (entry->place - place < size)
-            word_forget(entry);
+    words_visit(place, place + size, word_forget, NULL);
 }

@@ -50,6 +50,7 @@ static struct {
     uint32_t spurious_odds; /* 0 for never */
     uint32_t quota;         /* the steps that a thread may take before all others have had a chance */
     uint32_t contended_steps;
+    bool takes_turns; /* every write is a point of demotion, as if the threads ran side by side */
     bool is_punctual;
     bool mixes_output;
     bool delays_exit;
@@ -106,7 +107,7 @@ static uint32_t rank_of(const struct actor *actor)
     if (draw.method == METHOD_SITES)
         return site_rank(actor) + random_below(255);
     if (draw.method == METHOD_THREADS)
-        return actor->demotion != 0 ? UINT16_MAX / actor->demotion
+        return actor->demotion != 0 ? UINT16_MAX - actor->demotion % UINT16_MAX
                                     : hash_mix(hash_mix(draw.salt, actor->number), 0) >> 1 | 1u << 16;
     return random_next() >> 1;
 }
@@ -133,6 +134,8 @@ static void sample_chosen(int choice)
     actor->effort = actor->step.kind == EVENT_CREATE && actor->number == 0 ? 0 : actor->effort + 1;
     if ((actor->step.kind == EVENT_YIELD || spin_is_idle(&actor->spin)) && random_below(4) == 0)
         actor->effort = draw.quota;
+    if (draw.takes_turns && actor->step.kind != EVENT_READ && step_is_contended(actor))
+        actor->demotion = ++draw.demotions;
     if (draw.method != METHOD_STEPS || actor->rank == RANK_AT_ONCE)
         return;
     for (uint32_t i = 0; i < run.live_count; i++)
@@ -286,7 +289,8 @@ void sample_prepare(enum sampling sampling, uint32_t step_limit)
     /* A loop repeats its bugs, so in a long run the start is as good a place as any, and far smaller. */
     uint32_t span = search.length > 40 && random_below(2) == 0 ? 40 : search.length;
 
-    draw.change_count = 1 + random_below(CHANGE_LIMIT);
+    draw.takes_turns = draw.method == METHOD_THREADS && random_below(6) == 0;
+    draw.change_count = draw.takes_turns ? random_below(2) : 1 + random_below(CHANGE_LIMIT);
     for (uint32_t i = 0; i < draw.change_count; i++)
         draw.changes[i] = 1 + random_below(span + 1);
     run_reset(&strategy, step_limit);

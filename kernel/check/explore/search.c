@@ -9,7 +9,8 @@
 #include "mm/heap.h"
 
 #define DEFAULT_SCHEDULES 2000
-#define DEFAULT_WORK      2000000
+#define DEFAULT_WORK 4000000
+#define ENDLESS_WORK 1800000 /* for a program whose runs are mostly cut off */
 #define EXHAUSTIVE_WORK   25000000
 
 /* A race often leads to something worse, and a failure with a late thread may also happen without one. */
@@ -48,7 +49,7 @@ static void schedule_try(void)
     progress.schedules++;
     progress.cut_off += run.is_cut_off;
     state.work += run.work;
-    if (run_is_worse(state.worst)) {
+    if (!run.is_redundant && run_is_worse(state.worst)) {
         finding_keep(state.worst);
         progress.found_in = state.schedules_at_find = progress.schedules;
         state.work_at_find = state.work;
@@ -140,7 +141,9 @@ static void search_by_sampling(void)
     progress.step_limit = request.step_limit != 0 ? request.step_limit : SHORT_STEP_LIMIT;
     sample_seed(request.seed);
     for (uint32_t count = 0; search_goes_on(); count++) {
-        if (request.schedules == 0 && (count >= DEFAULT_SCHEDULES || state.work - first_work >= DEFAULT_WORK))
+        uint32_t budget = progress.cut_off > count / 2 ? ENDLESS_WORK : DEFAULT_WORK;
+
+        if (request.schedules == 0 && (count >= DEFAULT_SCHEDULES || state.work - first_work >= budget))
             return;
         schedule_try_next(count, state.work - first_work);
     }

@@ -25,10 +25,11 @@ enum { STDOUT = 1, OPCODE_INT = 0xCD, OPCODE_LOAD_EDX = 0xBA, INT_SIZE = 2, LOAD
 /* Reading the clock moves it, faster and faster, so that a program that waits by watching it is soon done. */
 static int clock_read(struct actor *actor, enum clock_kind kind, uintptr_t pointer)
 {
+    run.now += MICROSECOND << MIN(run.clock_reads++ / 32, 14);
+
     uint64_t elapsed = run.now - RUN_START_TIME;
     uint64_t time = kind == CLOCK_KIND_WALL ? WALL_START + elapsed : kind == CLOCK_KIND_MONOTONIC ? run.now : elapsed;
 
-    run.now += MICROSECOND << MIN(run.clock_reads++ / 32, 14);
     run.work++;
     actor->clock_reads++;
     if (++run.hidden_steps > 2 * run.step_limit && run.steps >= run.given_steps) {
@@ -43,6 +44,8 @@ static void clock_reads_judge(struct actor *actor, enum event_kind next)
 {
     if (actor->clock_reads > (next == EVENT_SLEEP ? 1 : 0))
         spin_note_progress(actor);
+    else
+        run.clock_reads -= actor->clock_reads;
     actor->clock_reads = 0;
 }
 

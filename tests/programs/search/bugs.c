@@ -12,6 +12,14 @@ CASE(race)
     TOGETHER(increment, increment);
 }
 
+char large[8 << 20];
+
+CASE(race_after_large_fill)
+{
+    memset(large, 1, sizeof(large));
+    TOGETHER(increment, increment);
+}
+
 CASE(lost_update)
 {
     TOGETHER(increment, increment);
@@ -429,6 +437,22 @@ THREAD(watch_count)
 CASE(three_preemptions)
 {
     TOGETHER(count_up, watch_count);
+}
+
+int terms[2] = {1, 1};
+
+THREAD(add_the_other)
+{
+    for (int i = 0; i < 5; i++)
+        terms[(intptr_t)argument] += terms[!argument];
+    return NULL;
+}
+
+/* Only threads that take turns all the way add up to as much as this. */
+CASE(lockstep)
+{
+    TOGETHER(add_the_other, add_the_other);
+    assert(terms[0] < 144 && terms[1] < 144);
 }
 
 THREAD(test_then_set_for_ever)

@@ -165,6 +165,12 @@ CASE(alarm_ends_wait)
     assert(was_signalled == SIGALRM);
 }
 
+CASE(awaits_ctrl_c)
+{
+    signal(SIGINT, signal_note);
+    pause();
+}
+
 CASE(alarm_before_pause)
 {
     signal(SIGALRM, signal_note);
