@@ -192,7 +192,7 @@ def test_what_cannot_be_controlled_is_refused_by_name():
 
 def test_ctrl_c_gives_what_was_found_so_far():
     with Dialogue(LATCHKEY, "explore", SOURCES / "correct.c", "--schedules", 10**9, "--", "output_order") as user:
-        user.expect("no failure yet")
+        user.expect(r"\d{3} schedules in")
         user.send("\x03")
         user.expect("distinct outputs")
         user.expect("when the search was stopped")

@@ -5,7 +5,7 @@
 #include "check/explore/explain.h"
 #include "check/explore/site.h"
 
-#define WORD_SIZE 4
+#define WORD_SIZE  4
 #define WORDS_KEPT 16384 /* of one access; the rest of it is checked, but not kept */
 
 struct access {
@@ -139,7 +139,8 @@ static struct access access_of(const struct actor *actor, uint64_t word)
                            .thread = (uint16_t)actor->number,
                            .flags = step->flags & (FLAG_ATOMIC | FLAG_VOLATILE),
                            .kind = step->kind,
-                           .bytes = bytes_within(word, step->footprint.place, step->footprint.place + step->footprint.size)};
+                           .bytes =
+                               bytes_within(word, step->footprint.place, step->footprint.place + step->footprint.size)};
 }
 
 /* Calls `visit` for each word from `start` up to `end` that has been seen before. */

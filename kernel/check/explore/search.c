@@ -9,8 +9,8 @@
 #include "mm/heap.h"
 
 #define DEFAULT_SCHEDULES 2000
-#define DEFAULT_WORK 4000000
-#define ENDLESS_WORK 1800000 /* for a program whose runs are mostly cut off */
+#define DEFAULT_WORK      4000000
+#define ENDLESS_WORK      1800000 /* for a program whose runs are mostly cut off */
 #define EXHAUSTIVE_WORK   25000000
 
 /* A race often leads to something worse, and a failure with a late thread may also happen without one. */

@@ -4,7 +4,7 @@
 #include "check/explore/memory.h"
 #include "check/explore/model.h"
 
-#define SMALL_STACK 2048
+#define SMALL_STACK      2048
 #define STACK_HASH_LIMIT (64u << 10)
 
 /* The step that was taken `age` steps ago, from 1. */
@@ -178,8 +178,8 @@ void spin_examine(struct actor *actor, uintptr_t frame)
         age++;
     spin->repeats = age <= depth ? spin->repeats + 1 : 0;
     /* Hashing is dear, and a loop that has not repeated its state for long is probably counting. */
-    if (frame == 0 || spin_is_stuck(spin) || (age > depth && !is_eager) ||
-        spin->repeats % 4096 > 4 * TRAIL_LENGTH || actor->step.kind == EVENT_WRITE)
+    if (frame == 0 || spin_is_stuck(spin) || (age > depth && !is_eager) || spin->repeats % 4096 > 4 * TRAIL_LENGTH ||
+        actor->step.kind == EVENT_WRITE)
         return;
     spin->state = spin_hash_stack(actor, frame);
     for (; age <= depth && spin->state != 0; age++) {
