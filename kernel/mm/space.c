@@ -198,13 +198,23 @@ int space_map_page(struct address_space *space, uintptr_t address, void *page, u
     return 0;
 }
 
+/* A range can have 700,000 pages, and interrupts must not stay off for that many. The caller holds the lock. */
+static uint32_t *next_entry(struct address_space *space, uintptr_t address)
+{
+    if (address % TABLE_SPAN == 0) {
+        spinlock_release(&space->lock);
+        spinlock_acquire(&space->lock);
+    }
+    return paging_entry(space->directory, address);
+}
+
 /* Gives every page of the range that is in use a new access, and returns once no CPU remembers the old one. */
 static void change_access(struct address_space *space, uintptr_t start, size_t length, uint32_t access)
 {
     bool was_present = false;
     spinlock_acquire(&space->lock);
     for (size_t offset = 0; offset < length; offset += PAGE_SIZE) {
-        uint32_t *entry = paging_entry(space->directory, start + offset);
+        uint32_t *entry = next_entry(space, start + offset);
         if (entry == NULL || *entry == 0)
             continue;
         was_present |= *entry & ENTRY_PRESENT;
@@ -221,7 +231,7 @@ void space_unmap(struct address_space *space, uintptr_t start, size_t length)
     change_access(space, start, length, 0);
     spinlock_acquire(&space->lock);
     for (size_t offset = 0; offset < length; offset += PAGE_SIZE) {
-        uint32_t *entry = paging_entry(space->directory, start + offset);
+        uint32_t *entry = next_entry(space, start + offset);
         if (entry != NULL)
             release_entry(entry);
     }
