@@ -5,6 +5,7 @@ import os
 import re
 import shutil
 import subprocess
+import sys
 
 import pytest
 
@@ -29,6 +30,12 @@ int main(void) {
     pthread_join(second, NULL);
     printf("counted %d\\n", count > 0);
 }
+"""
+SOURCE_LOOKUP = """
+from latchkey_tool.products import KERNEL
+from latchkey_tool.symbols import Symbols
+kernel = Symbols(KERNEL)
+print(kernel.location(kernel.address("semaphore_post")).path)
 """
 ENVIRONMENT = {name: value for name, value in os.environ.items()
                if name not in ("LATCHKEY_BUILD", "MAKEFLAGS", "MAKELEVEL", "PYTHONPATH", "PREFIX", "DESTDIR")
@@ -84,6 +91,8 @@ def copy_check(prefix, work, build_places):
 
         command("run", "sem-order", "--cpus", "1", "--html", "page.html")
         assert "sem_wait(" in (work / "page.html").read_text()
+
+        assert output_of(sys.executable, "-c", SOURCE_LOOKUP, cwd=home / "tools") == f"{home}/kernel/sync/semaphore.c\n"
 
         session = command("debug", "race.c", "--batch", "--ex", "list pthread_join", "--ex", "info source",
                           "--ex", "list semaphore_post", "--ex", "info source")

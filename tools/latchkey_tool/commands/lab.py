@@ -61,7 +61,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     check.add_argument("--gradescope", type=Path, metavar="FILE", help="also write Gradescope's results.json")
     grade.add_argument("--csv", type=Path, metavar="FILE", help="write the CSV here (default: standard output)")
     grade.add_argument("--jobs", type=integer_between(1, 256), default=os.cpu_count() or 1, metavar="N",
-                       help="how many to grade at once (default: %(default)s)")
+                       help="how many to grade at once (default: one for each CPU)")
     for action, cpus in ((run, 2), (debug, 1)):
         action.add_argument("--program", choices=CLASSICS, help="which of the classics")
         action.epilog = "That program's own arguments follow `--`."
