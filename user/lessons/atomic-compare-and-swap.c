@@ -1,23 +1,22 @@
 /* A spinlock from compare-and-swap.
  *
- * The store happens only if the lock still has the expected value. On x86 this is `lock cmpxchg`.
+ * It stores `true` only if the lock is still `false`, and says whether it did. On x86 this is `lock cmpxchg`.
  *
  * Expect: explore --exhaustive -> ok
  */
 #include "parts/critical.h"
 
-static atomic_bool is_held;
+static int is_held; /* used only through the atomic built-ins */
 
 static void lock(void)
 {
-    bool expected = false;
-    while (!atomic_compare_exchange_strong(&is_held, &expected, true))
-        expected = false;
+    while (!__sync_bool_compare_and_swap(&is_held, false, true))
+        continue;
 }
 
 static void unlock(void)
 {
-    is_held = false;
+    __sync_lock_release(&is_held);
 }
 
 static void *contender(void *unused)
