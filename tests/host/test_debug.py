@@ -77,7 +77,9 @@ def test_next_passes_a_system_call_and_bt_crosses_an_interrupt():
         ("tbreak system_call",),
         ("continue",),
         (repeated("next", "main"), r"\A(?!.*kernel/)"),
-        ('tbreak scheduler_tick if $_any_caller_is("busy", 8)',),
+        ("tbreak busy",),
+        ("continue",),
+        ("tbreak scheduler_tick",),
         ("continue",),
         ("bt", r"scheduler_tick.*trap_from_user <timer interrupt>.*busy \(.*worker \("),
         ("lk break ready", "each operation on ready"),
@@ -87,6 +89,16 @@ def test_next_passes_a_system_call_and_bt_crosses_an_interrupt():
         ("next",),
         ("print *lock", 'spinlock "'),
     ])
+
+
+def test_a_step_into_a_lock_that_the_timers_handler_takes_too(c_file):
+    source = c_file("""
+        #include <latchkey.h>
+        int main(void) { for (int units = lk_sem_create("units", 0);;) lk_sem_post(units); }
+    """)
+    once = [("lk into", "semaphore_post"), ("next", "spinlock_acquire"),
+            ("step", "spinlock_acquire"), ("bt", r"\A(?!.*interrupt>).*semaphore_post")]
+    session_check(["debug", source, "--quantum", 1], once * 10)
 
 
 def test_commands_and_printers_at_a_deadlock():

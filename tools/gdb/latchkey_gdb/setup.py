@@ -17,11 +17,12 @@ SETTINGS = (
     "pagination off",
 )
 # `step` passes over the C library, apart from its threads and locks, and over the kernel's bookkeeping.
+# Nothing that is inlined on the way to a primitive may be listed: from such a function, GDB's `step` acts as `next`.
 SKIPPED_FILES = (
     "lib/libc/stdio/*", "lib/libc/stdlib/*", "lib/libc/string/*", "lib/libc/math/*", "lib/libc/time/*",
-    "lib/libc/system/*", "lib/base/*", "kernel/check/*", "kernel/arch/*.h", "kernel/mm/user*", "kernel/proc/handle.c",
+    "lib/libc/system/*", "lib/base/*.c", "kernel/check/*", "kernel/mm/user_copy.S", "kernel/proc/handle.c",
 )
-SKIPPED_FUNCTIONS = "^(__tsan_|current_task$|current_process$)"
+SKIPPED_FUNCTIONS = "^__tsan_"
 STEP_COMMANDS = {"step": "enter", "stepi": "enter", "next": "pass", "nexti": "pass", "until": "pass",
                  "reverse-step": "enter", "reverse-stepi": "enter", "reverse-next": "pass", "reverse-nexti": "pass"}
 HOOKS = {"finish": "finish_begin()", "continue": "finish_end()",

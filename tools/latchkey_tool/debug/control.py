@@ -9,6 +9,7 @@ from .threads import SYSCALL_VECTOR, USER_START, Thread, Threads
 SIGNAL_NONE, SIGNAL_INTERRUPT, SIGNAL_TRAP = 0, 2, 5
 SYSENTER, SYSEXIT, INT_SYSCALL, IRET, HLT = b"\x0f\x34", b"\x0f\x35", b"\xcd\x80", b"\xcf", b"\xf4"
 SYSCALL_LENGTH = 2
+HEAD_START = 24  # instructions out of a handler, since on a busy host the next tick is due before the machine restarts
 
 
 class Stop(Exception):
@@ -45,7 +46,7 @@ class Control:
         # Ours, forwards and backwards. Each is called with the CPU that got there, and may raise Stop.
         self.traps: dict[int, Callable[[int], None]] = {}
         self.backward_traps: dict[int, Callable[[int], None]] = {}
-        self.followed: Thread | None = None  # if set, other threads pass GDB's breakpoints
+        self.followed: Thread | None = None  # if set, other threads and handlers pass GDB's breakpoints
         self.enters_system_calls = True
         self.last = Stop(first)
         self._stepped: set[int] = set()
@@ -63,6 +64,9 @@ class Control:
         if not is_stopped_by_gdb and self.threads.is_interrupted_in_ring_3(thread):
             return self.threads.user_frame(thread)
         return self.threads.kernel_registers(thread) if cpu is None else None
+
+    def _shown_registers(self, thread: Thread) -> dict[str, int]:
+        return self.saved_registers(thread) or self.stub.registers(self.threads.cpu_of(thread) or 0)
 
     def eip(self, cpu: int) -> int:
         return self.stub.registers(cpu)["eip"]
@@ -87,26 +91,60 @@ class Control:
 
     def run(self, place: Place | None = None, backwards: bool = False) -> int:
         """Runs the machine until a thread is at `place`, and returns its CPU. Raises Stop for anything else."""
-        traps = self.backward_traps if backwards else self.traps
-        exits = {self.threads.symbol("task_exit")} if self.followed and not backwards else set()
-        armed = {*self.breakpoints, *traps, *exits, *([place.eip] if place else [])}
-        self.stub.breakpoints_set(armed)
+        depth = self.threads.trap_depth(self._shown_registers(self.followed)) if self.followed else 0
+        wanted = {*self.breakpoints, *([place.eip] if place else [])}
+        always = {*(self.backward_traps if backwards else self.traps), *filter(self._is_on_stack, wanted)}
+        always |= {self.threads.symbol("task_exit")} if self.followed and not backwards else set()
+        may_detour = self.followed is not None and (place is None or place.thread == self.followed)
+        detour = None
         while True:
+            self.stub.breakpoints_set(always | (wanted if detour is None else {detour}))
             cpu = self._move("bc" if backwards else "vCont;c").cpu
-            thread, registers = self.threads.on_cpu(cpu), self.stub.registers(cpu)
-            eip = registers["eip"]
-            if backwards and eip not in armed:
+            if backwards and self.eip(cpu) not in always | wanted:
                 self._access_undo()
-            if place and (thread, eip) == place[:2] and place.esp in (None, registers["esp"]):
+            if self._has_arrived(cpu, place, depth, backwards):
                 return cpu
-            if eip in self.breakpoints and (self.followed in (None, thread) or self._is_on_stack(eip)):
-                raise Stop(thread, reason="swbreak:;")
-            if eip in traps:
-                traps[eip](cpu)
-            if eip in exits and thread == self.followed:
-                raise Stop(thread, SIGNAL_NONE, message=f"{self.threads.name(thread)} ends here; `continue` goes on.\n")
-            if not backwards:
-                self._move(f"vCont;s:{cpu + 1:x}")  # a step passes a breakpoint
+            if backwards:
+                continue
+            is_leaving_trap = self.eip(cpu) == detour == self.threads.symbol("trap_resume")
+            # A step passes a breakpoint, and takes no interrupt.
+            for _ in range(HEAD_START if is_leaving_trap else 1):
+                self._move(f"vCont;s:{cpu + 1:x}")
+                if self._has_arrived(cpu, place, depth, backwards):
+                    return cpu
+                if self._opcode(self.last.thread, self.eip(cpu)).startswith(HLT):
+                    break
+            detour = self._return_address(depth) if may_detour else None
+
+    def _has_arrived(self, cpu: int, place: Place | None, depth: int, backwards: bool) -> bool:
+        """Whether the CPU is at `place`. Raises Stop if it is somewhere else that GDB must hear of."""
+        thread, registers = self.threads.on_cpu(cpu), self.stub.registers(cpu)
+        eip = registers["eip"]
+        if place and (thread, eip) == place[:2] and place.esp in (None, registers["esp"]):
+            return True
+        # A handler runs on the stack of the thread that it interrupts, and calls the same locks.
+        is_followed = thread == self.followed and self.threads.trap_depth(registers) <= depth
+        if eip in self.breakpoints and (self.followed is None or is_followed or self._is_on_stack(eip)):
+            raise Stop(thread, reason="swbreak:;")
+        traps = self.backward_traps if backwards else self.traps
+        if eip in traps:
+            traps[eip](cpu)
+        if is_followed and eip == self.threads.symbol("task_exit"):
+            raise Stop(thread, SIGNAL_NONE, message=f"{self.threads.name(thread)} ends here; `continue` goes on.\n")
+        return False
+
+    def _return_address(self, depth: int) -> int | None:
+        """An instruction on the followed thread's way back, if it is off the CPU or in a handler.
+
+        No other breakpoint matters until then. Nor may one stay where the handler goes: stopping there can take longer
+        than a tick, and the thread would never get out.
+        """
+        assert self.followed
+        cpu = self.threads.cpu_of(self.followed)
+        if cpu is None:
+            return self.threads.kernel_registers(self.followed)["eip"]
+        is_in_handler = self.threads.trap_depth(self.stub.registers(cpu)) > depth
+        return self.threads.symbol("trap_resume") if is_in_handler else None
 
     def _access_undo(self) -> None:
         """Going backwards, QEMU stops after a watched access, and does not say so. GDB expects to be before it."""

@@ -104,6 +104,15 @@ class Threads:
     def is_in_entry_code(self, eip: int) -> bool:
         return self.symbol("trap_stubs") <= eip < self.symbol("nmi_entry")
 
+    def trap_depth(self, registers: dict[str, int]) -> int:
+        """How many interrupts and faults are being handled on the stack that these registers belong to."""
+        callers = range(self.symbol("trap_from_kernel"), self.symbol("trap_return"))
+        depth, below, ebp = 0, USER_END, registers["ebp"]
+        while ebp > below:
+            depth += self.stub.word(ebp + 4) in callers
+            below, ebp = ebp, self.stub.word(ebp)
+        return depth
+
     def is_interrupted_in_ring_3(self, thread: Thread) -> bool:
         """Whether it is a program's thread that is in the kernel without having asked."""
         if not self.is_program(thread):
