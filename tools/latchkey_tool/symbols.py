@@ -52,7 +52,7 @@ class Symbols:
     def addresses(self) -> dict[str, int]:
         """The value of every symbol, bare labels included. A global wins over a static of the same name."""
         rows = re.findall(r"^(\w+) (?:\w+ )?(\w) (\S+)$", self._listing, re.M)
-        return {name: int(start, 16) for start, _, name in sorted(rows, key=lambda row: row[1].isupper())}
+        return {name: int(start, 16) for start, _, name in sorted(rows, key=lambda row: str(row[1]).isupper())}
 
     @functools.cached_property
     def table(self) -> list[Symbol]:

@@ -96,7 +96,7 @@ class Control:
         always = {*(self.backward_traps if backwards else self.traps), *filter(self._is_on_stack, wanted)}
         always |= {self.threads.symbol("task_exit")} if self.followed and not backwards else set()
         may_detour = self.followed is not None and (place is None or place.thread == self.followed)
-        detour = None
+        detour: int | None = None
         while True:
             self.stub.breakpoints_set(always | (wanted if detour is None else {detour}))
             cpu = self._move("bc" if backwards else "vCont;c").cpu
