@@ -30,7 +30,7 @@ static void graph_leave(bool were_on)
 uint8_t order_class_named(const char *name)
 {
     /* Nearly always it is a string that has been seen before, and classes are only ever added. */
-    for (uint8_t index = 1; index < ORDER_EXEMPT && order_classes[index].name != NULL; index++)
+    for (int index = 1; index < ORDER_EXEMPT && order_classes[index].name != NULL; index++)
         if (order_classes[index].name == name)
             return index;
 

@@ -25,7 +25,8 @@ enum { STDOUT = 1, OPCODE_INT = 0xCD, OPCODE_LOAD_EDX = 0xBA, INT_SIZE = 2, LOAD
 /* Reading the clock moves it, faster and faster, so that a program that waits by watching it is soon done. */
 static int clock_read(struct actor *actor, enum clock_kind kind, uintptr_t pointer)
 {
-    run.now += MICROSECOND << MIN(run.clock_reads++ / 32, 14);
+    run.now += MICROSECOND << MIN(run.clock_reads / 16, 14);
+    run.clock_reads++;
 
     uint64_t elapsed = run.now - RUN_START_TIME;
     uint64_t time = kind == CLOCK_KIND_WALL ? WALL_START + elapsed : kind == CLOCK_KIND_MONOTONIC ? run.now : elapsed;
