@@ -49,7 +49,7 @@ static void find_paths_to(uint8_t goal, uint8_t next[ORDER_CLASS_LIMIT])
 {
     uint8_t queue[ORDER_CLASS_LIMIT] = {goal};
     for (int head = 0, tail = 1; head < tail; head++) {
-        for (uint8_t index = 1; index < ORDER_EXEMPT; index++) {
+        for (int index = 1; index < ORDER_EXEMPT; index++) {
             if (next[index] == 0 && index != goal && order_classes[index].precedes[queue[head]]) {
                 next[index] = queue[head];
                 queue[tail++] = index;

@@ -60,5 +60,5 @@ def waits_measure(rounds: int) -> None:
     rows = [["", "median", "least", "most"]]
     for name, (measure, form) in measures.items():
         values = [measure() for _ in range(rounds)]
-        rows.append([name, *(form.format(pick(values)) for pick in (statistics.median, min, max))])
+        rows.append([name, *map(form.format, (statistics.median(values), min(values), max(values)))])
     table_print("What a user waits for", rows)
