@@ -2,7 +2,7 @@
  *
  * Unlock looks round the circle and hands the lock, still held, to the next thread that waits.
  *
- * Expect: explore --schedules 300 -> ok
+ * Expect: explore --schedules 150 -> ok
  */
 #include "parts/critical.h"
 

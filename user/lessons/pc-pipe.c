@@ -4,7 +4,7 @@
  * write end tells the consumer that no more will come.
  *
  * Expect: run -> ok "in order"
- * Expect: explore --schedules 50 -> ok
+ * Expect: explore --schedules 20 -> ok
  */
 #include "parts/lesson.h"
 

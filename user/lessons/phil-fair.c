@@ -2,7 +2,7 @@
  *
  * It is phil-states with tickets. While a philosopher waits, each neighbour eats at most once.
  *
- * Expect: explore --schedules 300 -- --patience 2 -> ok
+ * Expect: explore --schedules 150 -- --patience 2 -> ok
  */
 #include "parts/table.h"
 

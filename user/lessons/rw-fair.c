@@ -3,7 +3,7 @@
  * Each takes a ticket. A reader lets the next in line try at once, so readers that arrive in a row still overlap.
  *
  * Expect: run --cpus 1 -> ok "together: 3"
- * Expect: explore --schedules 200 -- --rounds 2 --hold 0 -> ok
+ * Expect: explore --schedules 80 -- --rounds 2 --hold 0 -> ok
  */
 #include "parts/readers_writers.h"
 

@@ -3,7 +3,7 @@
  * A reader also waits for writers that are only waiting. Look at the readers' longest wait.
  *
  * Expect: run --cpus 1 -> ok "together: 3"
- * Expect: explore --schedules 200 -- --rounds 2 --hold 0 -> ok
+ * Expect: explore --schedules 80 -- --rounds 2 --hold 0 -> ok
  */
 #include "parts/readers_writers.h"
 

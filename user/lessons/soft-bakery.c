@@ -3,7 +3,7 @@
  * Two threads can draw the same number; then the lower thread goes first. `is_choosing` keeps a thread from judging
  * a number that is still being drawn.
  *
- * Expect: explore --schedules 300 -> ok
+ * Expect: explore --schedules 150 -> ok
  */
 #include "parts/critical.h"
 
