@@ -14,6 +14,8 @@ static const struct scenario lock_scenarios[] = {
     {"exclusion", "Two threads want it at once", .roles = {THREAD(VISIT), THREAD(VISIT)}},
     {"exclusion", "A newcomer arrives as it is handed from A to B", .roles = {
         THREAD(ACQUIRE, STAGE(2), RELEASE), THREAD(STAGE(1), VISIT), THREAD(STAGE(2), VISIT)}},
+    {"exclusion", "One thread tries, and the other has a deadline", .roles = {
+        THREAD(ATTEMPT(TRY), LINGER, RELEASE), THREAD(ATTEMPT(TIMED), LINGER, RELEASE)}},
     {"progress", "It is used again and again", .roles = {
         THREAD(ACQUIRE, STAGE(2), RELEASE, ACQUIRE, RELEASE, STAGE(3), EXPECT_DONE(B), ACQUIRE, RELEASE),
         THREAD(STAGE(1), ACQUIRE, RELEASE)}},
@@ -178,6 +180,8 @@ static const struct scenario rwlock_scenarios[] = {
     {"exclusion", "A writer leaves while a reader and a writer wait", .settings = EVERY_POLICY, .roles = {
         THREAD(ACQUIRE, STAGE(3), RELEASE), THREAD(STAGE(1), READ, STAGE(4), RELEASE),
         THREAD(STAGE(2), ACQUIRE, STAGE(4), RELEASE)}},
+    {"wakeup", "Reader B starts to wait just as writer A leaves", .settings = EVERY_POLICY, .roles = {
+        THREAD(ACQUIRE, STAGE(1), LINGER, RELEASE), READER(1, 0)}},
     {"wakeup", "Two readers come and go at once, and then a writer wants it", .roles = {
         THREAD(READ, LINGER, RELEASE), THREAD(READ, LINGER, RELEASE), WRITER(1, 0)}},
     {"sharing", "B wants to read while A reads", .settings = EVERY_POLICY, .roles = {

@@ -38,7 +38,7 @@ SLEEPING_LOCK = {
     "interrupts": "every call leaves interrupts as it found them",
     "timeouts": "a wait can be tried, time out or be interrupted, and then takes nothing",
 }
-OWNER = {"owner": "release by a thread that is not the owner panics"}
+OWNER = {"owner": "no thread but the owner can release it"}
 SLEEPING_INCLUDES = ("check/panic.h", "sched/waitqueue.h")
 
 LABS = {lab.name: lab for lab in (
