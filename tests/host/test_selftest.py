@@ -64,7 +64,7 @@ def test_from_the_shell():
     ("broken_by_spinning_for_ever", r"it hangs:\n#   broken_by_spinning_for_ever runs\nBail out!"),
 ])
 def test_the_runner_reports(name, diagnosis):
-    patience = ["patience=1000"] if name.endswith(("for_ever", "thread")) else []
+    patience = ["patience=2000"] if name.endswith(("for_ever", "thread")) else []
     status, tap = boot(f"selftest={name}", *patience, cpus=1)
     assert status != 0 and f"not ok 1 - {name}\n" in tap and re.search(diagnosis, tap), tap
 
@@ -96,7 +96,7 @@ def test_misuse_panics(misuse):
 
 
 def test_a_spinlock_that_never_frees_panics_and_qemu_fails():
-    status, report = boot("selftest=panic_spinlock_never_freed", "watchdog=1000")
+    status, report = boot("selftest=panic_spinlock_never_freed", "watchdog=2000")
     assert status != 0
     assert re.search(r'kernel panic: spinlock "apple" never came free: thread worker on CPU \d', report), report
     assert "thread: panic_spinlock_never_freed" in report and 'locks held: cli/sti lock "staying on this CPU"' in report

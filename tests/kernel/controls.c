@@ -31,7 +31,7 @@ static void counter_reset(void)
 static int increment_bare(int unused)
 {
     (void)unused;
-    counter = counter + 1;
+    increment_in_two_steps(&counter);
     return 0;
 }
 

@@ -49,7 +49,7 @@ static int increment(int unused)
 {
     (void)unused;
     irqlock_acquire("counter");
-    counter = counter + 1;
+    increment_in_two_steps(&counter);
     irqlock_release();
     return interrupts_are_on();
 }

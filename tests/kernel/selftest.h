@@ -103,3 +103,11 @@ int stepped_call(worker_function *function, int argument);
  * until that is done or asleep. Both must then finish. `verify` gets their results.
  */
 void sweep(void (*prepare)(void), worker_function *victim, worker_function *rival, void (*verify)(int, int));
+
+/* A compiler may otherwise make one instruction of the load and the store, which no preemption could split. */
+static inline void increment_in_two_steps(volatile int *counter)
+{
+    int seen = *counter;
+    __asm__ volatile("" : "+r"(seen));
+    *counter = seen + 1;
+}
