@@ -14,6 +14,9 @@ KERNEL_OPTIMIZE = -O2
 # The sleeping primitives are for stepping through, line by line and with every local in view.
 $(patsubst %,$(BUILD)/kernel/kernel/sync/%.c.o,sleeplock semaphore condvar rwlock inheritlock): KERNEL_OPTIMIZE = -O0
 
+# Where speed matters little, this compiles in two thirds of the time.
+$(addprefix $(BUILD)/kernel/,kernel/fs/% kernel/syscall/file% tests/%): KERNEL_OPTIMIZE = -Og
+
 KERNEL_LINK = $(TARGET_LD) -m elf_i386 -T link.ld -z max-page-size=4096 -z noexecstack
 TARGET_NM ?= $(CROSS)nm
 
