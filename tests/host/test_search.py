@@ -100,7 +100,7 @@ def test_sampling_raises_no_false_alarm(program, name, case):
 
 
 @pytest.mark.parametrize("name, case", [("correct", "endless"), ("correct", "idles_for_ever"),
-                                        ("processes", "awaits_ctrl_c")])
+                                        ("correct", "endless_without_writes"), ("processes", "awaits_ctrl_c")])
 def test_an_endless_program_is_cut_off_and_never_complete(program, name, case):
     result = program(name)(case, Mode.EXHAUSTIVE, schedules=10, step_limit=500)
     assert (result.verdict, result.result.cut_off, is_complete(result)) == (Verdict.OK, 10, False)

@@ -130,17 +130,21 @@ static bool trail_is_loop(const struct spin *spin, uint32_t length)
     return true;
 }
 
-/* Reading back its own variable is not waiting for a change, and nor is reading a handle in order to lock it. */
+/* Reading back its own variable is not waiting for a change. Nor is reading one just before taking a lock, as that is
+ * how an endless loop finds out which lock to take.
+ */
 static bool trail_step_waits(const struct spin *spin, uint32_t age, uint32_t length)
 {
-    const struct trail_step *past = trail_at(spin, age), *next = trail_at(spin, age > 1 ? age - 1 : length);
+    const struct trail_step *past = trail_at(spin, age);
 
-    if (past->size == 0 || (past->kind == EVENT_READ && next->holds != 0 && next->object == past->value && past->value))
-        return false;
-    for (uint32_t other = 1; other <= length && past->is_local; other++)
-        if (trail_at(spin, other)->place == past->place && trail_at(spin, other)->size == 0)
+    for (uint32_t other = 1; other <= length && kind_is_access(past->kind); other++) {
+        const struct trail_step *same = trail_at(spin, other), *next = trail_at(spin, other > 1 ? other - 1 : length);
+        bool names_lock = same->kind == EVENT_READ && next->holds > 0;
+
+        if (same->place == past->place && (same->size == 0 || names_lock))
             return false;
-    return true;
+    }
+    return past->size != 0;
 }
 
 const struct trail_step *spin_awaited(const struct spin *spin)

@@ -20,12 +20,13 @@
 
 #define WALL_START (1700000000 * SECOND)
 
+enum { READS_PER_DOUBLING = 32, MOST_DOUBLINGS = 14 };
 enum { STDOUT = 1, OPCODE_INT = 0xCD, OPCODE_LOAD_EDX = 0xBA, INT_SIZE = 2, LOAD_AND_SYSENTER_SIZE = 7 };
 
 /* Reading the clock moves it, faster and faster, so that a program that waits by watching it is soon done. */
 static int clock_read(struct actor *actor, enum clock_kind kind, uintptr_t pointer)
 {
-    run.now += MICROSECOND << MIN(run.clock_reads / 16, 14);
+    run.now += MICROSECOND << MIN(run.clock_reads / READS_PER_DOUBLING, MOST_DOUBLINGS);
     run.clock_reads++;
 
     uint64_t elapsed = run.now - RUN_START_TIME;

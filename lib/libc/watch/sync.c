@@ -95,6 +95,7 @@ static void call_cancelled(void *call)
         return call_end(&call, error) ? 0 : result;                                                                    \
     }
 
+/* NOLINTBEGIN(bugprone-macro-parentheses): a type cannot have them. */
 #define PLAIN(name, type, error, event, ...) WATCHED(name, (type * it), (it), error, event, __VA_ARGS__)
 #define TIMED(name, type, error, event, more_flags)                                                                    \
     WATCHED(name, (type * it, const struct timespec *when), (it, when), error, event,                                  \
@@ -104,6 +105,7 @@ static void call_cancelled(void *call)
             .flags = FLAG_TIMED | (more_flags))
 #define INITIALIZES(name, type, setting_type, error, address_kind)                                                     \
     WATCHED(name, (type * it, setting_type setting), (it, setting), error, EVENT_INIT, .other = (address_kind))
+/* NOLINTEND(bugprone-macro-parentheses) */
 #define WITH_MUTEX(more_flags) .other = (uintptr_t)mutex, .flags = mutex_flags(mutex) | (more_flags)
 
 /* clang-format off */

@@ -364,6 +364,19 @@ CASE(endless)
     TOGETHER(count_for_ever, count_for_ever);
 }
 
+pthread_mutex_t forks[3];
+
+THREAD(dine_for_ever)
+{
+    for (const int *seat = &flag;;)
+        LOCKED(forks[*seat], LOCKED(forks[*seat + 1], sched_yield()));
+}
+
+CASE(endless_without_writes)
+{
+    TOGETHER(dine_for_ever, dine_for_ever);
+}
+
 THREAD(bare_loop)
 {
     for (;;)
