@@ -133,7 +133,7 @@ def test_a_crowd_hides_no_bug(program, size, most):
         assert statistics.mean(schedules_needed(search, case, range(3 if size == 20 else 1))) <= most
 
 
-@pytest.mark.parametrize("seed", [0, 2, 5, 6, 7, 8, 9, 10, 13, 14, 15, 20])
+@pytest.mark.parametrize("seed", [0, 2, 5, 6, 13, 14, 15, 36, 46, 52, 57, 81])
 def test_the_reduction_loses_no_behaviour(program, seed):
     reduced, plain = (program("generated", "-O1")(seed, mode, options=EXPLORE_NO_RACES)
                       for mode in (Mode.EXHAUSTIVE, Mode.ENUMERATE))
