@@ -185,6 +185,11 @@ def test_a_plain_run_is_traced_on_two_cpus(tmp_path):
     assert names.count("lock mutex") == names.count("unlock mutex") == 6
 
 
+def test_a_race_that_a_sleep_hides_says_how_late():
+    result = latchkey("explore", SOURCES / "bugs.c", "--json", "--schedules", 1, "--", "sleep_between_accesses")
+    assert "if increment#1 is 2 s late" in json.loads(result.stdout)["report"]
+
+
 def test_what_cannot_be_controlled_is_refused_by_name():
     result = latchkey("explore", SOURCES / "processes.c", "--", "runs_another_program", status=125)
     assert "calls exec" in result.stderr

@@ -66,6 +66,16 @@ def access_line(story: Translator, access: Access) -> str:
             f"(step {access.step}, {trace.place_text(place) or 'in the C library'}){holding}")
 
 
+def sleep_notes(story: Translator, race: Race) -> Iterator[str]:
+    """For a race that a sleep was meant to prevent."""
+    first, last = (story.step_rows.get(access.step, NONE) for access in (race.earlier, race.later))
+    between = story.trace.events[first:last + 1] if NONE not in (first, last) else []
+    gap = between[-1].time - between[0].time if between else 0
+    if gap and any(event.thread == race.later.thread and event.text.startswith("resume") for event in between):
+        yield (f"note: {story.thread_name(race.later.thread)} sleeps in between, but a sleep orders nothing: if "
+               f"{story.thread_name(race.earlier.thread)} is {duration_text(gap)} late, the two change places.")
+
+
 def race_lines(story: Translator, races: list[Race], is_verdict: bool) -> Iterator[str]:
     for index, race in enumerate(races[:MOST_RACES]):
         block = story.names.block(race.address)
@@ -78,6 +88,7 @@ def race_lines(story: Translator, races: list[Race], is_verdict: bool) -> Iterat
         yield f"and {counted(len(races) - MOST_RACES, 'more race')}; --json lists them all"
     if races and is_verdict:
         yield "note: nothing orders these accesses. Hold the same lock around both, or make the variable atomic."
+        yield from sleep_notes(story, races[0])
     volatile = [race_variable(story, race) for race in races if (race.earlier.flags | race.later.flags) & FLAG_VOLATILE]
     if volatile:
         yield (f"note: {volatile[0]} is volatile, but volatile is no synchronization: it neither makes an update "

@@ -294,6 +294,17 @@ CASE(sleep_for_order)
     TOGETHER(signal_flag, sleep_then_check);
 }
 
+THREAD(sleep_then_increment)
+{
+    sleep(2);
+    return increment(NULL);
+}
+
+CASE(sleep_between_accesses)
+{
+    TOGETHER(increment, sleep_then_increment);
+}
+
 atomic_int wants[2];
 
 THREAD(set_then_test)
