@@ -45,24 +45,20 @@ def test_the_skeleton_compiles_cleanly_and_earns_nothing(lab, tmp_path):
 
 @pytest.mark.parametrize("lab", LABS)
 def test_the_kernels_own_passes(lab, c_file):
-    report = check(c_file(kernel_solution(lab), f"{lab}.c"), status=0)
+    report = grade(c_file(kernel_solution(lab), f"{lab}.c"), lab, *LABS[lab].properties)
     assert report["score"] == report["max_score"] and all(entry["schedules"] for entry in report["properties"])
 
 
 @pytest.mark.parametrize("lab", LABS)
-def test_a_different_solution_passes_and_runs_the_classics(lab):
-    check(SOLUTIONS / f"{lab}.c", status=0)
-    output = latchkey("lab", "run", SOLUTIONS / f"{lab}.c", status=0).stdout
-    assert re.findall(r"^(prodcons|philosophers|readwrite): .*primitive", output, re.M) == [
-        "prodcons", "philosophers", "readwrite"]
-
-
-@pytest.mark.parametrize("lab", LABS)
-def test_the_classics_really_use_the_solution(lab, c_file):
-    function = LABS[lab].functions[2]
-    text = re.sub(rf"(^\w+ {function}\(.*\n{{)", r'\1 panic("mine");', (SOLUTIONS / f"{lab}.c").read_text(), flags=re.M)
-    report = latchkey("lab", "run", c_file('#include "check/panic.h"\n' + text, f"{lab}.c"), status=125).stderr
-    assert "kernel panic: mine" in report and re.search(rf"{function} \({lab}.c:\d+\)", report)
+def test_a_different_solution_passes_and_runs_the_classics(lab, c_file):
+    assert grade(SOLUTIONS / f"{lab}.c", lab, *LABS[lab].properties)["passed"]
+    # It says so the first time that it releases, which shows that the kernel's own primitive is not the one at work.
+    signature = r'\1 static int calls; if (!exchange((void *)&calls, 1)) console_printf(LINK_STDERR, "mine");'
+    text = re.sub(rf"(^\w+ {LABS[lab].functions[2]}\(.*\n{{)", signature, (SOLUTIONS / f"{lab}.c").read_text(),
+                  flags=re.M)
+    result = latchkey("lab", "run", c_file('#include "dev/console.h"\n' + text, f"{lab}.c"), "--cpus", 1, status=0)
+    assert "mine" in result.stderr
+    assert re.findall(r"^(\w+): .*primitive", result.stdout, re.M) == ["prodcons", "philosophers", "readwrite"]
 
 
 @pytest.mark.parametrize("name", MISTAKES)
@@ -169,7 +165,7 @@ def test_names_stay_text_in_a_spreadsheet():
 
 
 def test_one_classic_with_its_own_arguments():
-    output = latchkey("lab", "run", FIRST_FORMAT, "--program", "philosophers", "--cpus", 1, "--", "--naive", status=123)
+    output = latchkey("lab", "run", FIRST_FORMAT, "--program", "philosophers", "--", "--naive", status=123)
     assert "deadlock: 5 threads wait for each other" in output.stderr
 
 

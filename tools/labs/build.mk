@@ -7,7 +7,7 @@ BRIDGE_OBJECTS := $(BRIDGE_SOURCES:%=$(BUILD)/kernel/%.o)
 
 .PHONY: labs
 all: labs
-labs: $(addprefix $(LABS)/,kernel.a grader.o link.ld toolchain.json) \
+labs: $(addprefix $(LABS)/,kernel.a stripped.a grader.o link.ld toolchain.json) \
 	$(BRIDGE_SOURCES:tools/labs/bridge/%.c=$(LABS)/bridge-%.o)
 
 $(GRADER_OBJECTS) $(BRIDGE_OBJECTS): KERNEL_CFLAGS += -Itools/labs
@@ -18,9 +18,13 @@ $(LABS)/kernel.a: $(KERNEL_OBJECTS)
 	rm -f $@
 	$(TARGET_AR) qc $@ $^
 
+# For grading, which needs the lines of the student's file alone, and links in half the time without the kernel's.
+$(LABS)/stripped.a: $(LABS)/kernel.a
+	$(TARGET_OBJCOPY) --strip-debug $< $@
+
 $(LABS)/grader.o: $(GRADER_OBJECTS)
 	@mkdir -p $(@D)
-	$(TARGET_LD) -m elf_i386 -z noexecstack -r $^ -o $@
+	$(TARGET_LD) -m elf_i386 -z noexecstack -S -r $^ -o $@
 
 $(LABS)/bridge-%.o: $(BUILD)/kernel/tools/labs/bridge/%.c.o
 	@mkdir -p $(@D)

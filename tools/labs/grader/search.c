@@ -13,10 +13,10 @@
 enum pass { PASS_EVERY_PREEMPTION, PASS_SHARED, PASS_DEEP };
 
 enum { PAIR_STEPS = 40000 }; /* about what one search spends on schedules with two switches */
-enum { PAIRS_PER_TRIPLE = 4, HEARTBEAT_STEPS = 200000 };
+enum { FIRST_ODDS_LIMIT = 6, PAIRS_PER_TRIPLE = 4, HEARTBEAT_STEPS = 200000 };
 enum { PIC_MASK_PORT = 0x21, LAPIC_PRIORITY = 0x80, EVERYTHING = 0xFF };
 
-#define STEP_BUDGET 50000000 /* for one property; the kernel's own primitives need under a tenth of it */
+#define STEP_BUDGET 50000000 /* for one property; far more than the kernel's own primitives need */
 
 int setting;
 
@@ -80,16 +80,17 @@ static bool is_tried(const struct choice *choice, enum pass pass, int odds)
     return choice->is_shared || (pass == PASS_EVERY_PREEMPTION && choice->is_preemption);
 }
 
-/* Tries schedules with one deviation more than `base`, whose choices are known. Of the second, one in `pair_odds`. */
+/* Tries schedules with one deviation more than `base`, whose choices are known. Of all pairs, one in `pair_odds`. */
 static bool deviations_pass(const struct schedule *base, enum pass pass, int pair_odds)
 {
     int depth = base->deviation_count;
     const struct choices *found = &choices[depth];
-    int odds = depth == 0 ? 1 : depth == 1 ? pair_odds : PAIRS_PER_TRIPLE * MAX(shared_count(found), 1);
+    int first_odds = MIN(pair_odds, FIRST_ODDS_LIMIT); /* a first deviation costs a run before it has any seconds */
+    int odds[DEVIATION_LIMIT] = {first_odds, pair_odds / first_odds, PAIRS_PER_TRIPLE * MAX(shared_count(found), 1)};
     bool goes_deeper = pass == PASS_DEEP && depth + 1 < DEVIATION_LIMIT;
     for (const struct choice *choice = found->at; choice < found->at + found->count; choice++) {
         for (int actor = 0; actor < ACTOR_LIMIT; actor++) {
-            if (!(choice->others >> actor & 1) || !is_tried(choice, pass, odds))
+            if (!(choice->others >> actor & 1) || !is_tried(choice, pass, odds[depth]))
                 continue;
             if (step_count > STEP_BUDGET) {
                 record("slow");

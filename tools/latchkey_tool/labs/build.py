@@ -127,12 +127,12 @@ def solution_compile(workspace: Workspace, lab: Lab, source: Path) -> tuple[Path
     return gathered, warnings
 
 
-def kernel_link(workspace: Workspace, objects: list[Path]) -> Path:
+def kernel_link(workspace: Workspace, objects: list[Path], archive: str = "kernel.a") -> Path:
     """Links a kernel in which the objects' functions replace their namesakes, and __wrap_NAME gets NAME's calls."""
     kernel = workspace.file_new("kernel")
     wrapped = [name.removeprefix("__wrap_") for path in objects for name, kind in symbols_list(path).items()
                if name.startswith("__wrap_") and kind == "T"]
     tool_finish(workspace, [*command("link"), "-T", str(PRODUCTS / "link.ld"), "-z", "muldefs",
                             *(f"--wrap={name}" for name in wrapped), *map(str, objects), "--whole-archive",
-                            str(PRODUCTS / "kernel.a"), "-o", str(kernel)], "the solution does not link")
+                            str(PRODUCTS / archive), "-o", str(kernel)], "the solution does not link")
     return kernel

@@ -173,7 +173,7 @@ def grade_without_running(lab: Lab, source: Path, properties: list[str], error: 
 def solution_grade(workspace: Workspace, lab: Lab, source: Path, properties: list[str]) -> Grade:
     try:
         solution, warnings = solution_compile(workspace, lab, source)
-        kernel = kernel_link(workspace, [PRODUCTS / "grader.o", solution])
+        kernel = kernel_link(workspace, [PRODUCTS / "grader.o", solution], "stripped.a")
     except BuildFailure as failure:
         return grade_without_running(lab, source, properties, str(failure), failure.details)
     verdicts = verdicts_gather(workspace, kernel, source, properties)
