@@ -11,6 +11,14 @@ static call_group *const groups[SYSCALL_LIMIT / GROUP_SIZE + 1] = {
     file_call,    file_call,   file_call,   signal_call,  signal_call, thread_call,
 };
 
+/* These spend nearly all their time under a spinlock, or take none to speak of. Turning interrupts on around them, and
+ * at each release, would cost more than the calls themselves. */
+static bool is_brief(uint32_t number)
+{
+    return number == SYS_ADDRESS_WAIT || number == SYS_ADDRESS_WAKE || number == SYS_YIELD || number == SYS_GETPID ||
+           number == SYS_GETPPID;
+}
+
 static inline int syscall_perform(struct trap_frame *frame)
 {
     uint32_t number = frame->eax;
@@ -21,7 +29,8 @@ static inline int syscall_perform(struct trap_frame *frame)
 void syscall_handle(struct trap_frame *frame)
 {
     current_task()->syscall_count++;
-    interrupts_on();
+    if (!is_brief(frame->eax) || RARELY(watcher != NULL))
+        interrupts_on();
     frame->eax =
         (uint32_t)(RARELY(watcher != NULL) ? watcher->syscall(frame, syscall_perform) : syscall_perform(frame));
     interrupts_off();

@@ -16,6 +16,9 @@ SECTIONS
         __library_start = .;
         *libc.a:*(.text .text.*)
         *libgcc.a:*(.text .text.*)
+        /* QEMU links a call straight to its target only within a page, so the locks share one with the program. */
+        . = ALIGN(4096);
+        *(.fast_paths)
         __library_end = .;
         *(.text .text.*)
     } :text

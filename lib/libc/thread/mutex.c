@@ -92,7 +92,7 @@ int pthread_mutex_destroy(pthread_mutex_t *mutex)
     return 0;
 }
 
-int pthread_mutex_lock(pthread_mutex_t *mutex)
+FAST_PATH int pthread_mutex_lock(pthread_mutex_t *mutex)
 {
     return mutex_lock(mutex_of(mutex), NULL, CALLER_ADDRESS());
 }
@@ -114,7 +114,7 @@ int pthread_mutex_clocklock(pthread_mutex_t *mutex, clockid_t clock, const struc
     return mutex_lock(mutex_of(mutex), &(struct timeout){clock, when}, CALLER_ADDRESS());
 }
 
-int pthread_mutex_unlock(pthread_mutex_t *mutex)
+FAST_PATH int pthread_mutex_unlock(pthread_mutex_t *mutex)
 {
     return mutex_unlock(mutex_of(mutex));
 }

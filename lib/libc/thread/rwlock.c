@@ -136,7 +136,7 @@ static ALWAYS_INLINE int rwlock_write(struct rwlock *lock, const struct timeout 
     return writer_try(lock, site) == 0 ? 0 : writer_sleep(lock, timeout, site);
 }
 
-int pthread_rwlock_unlock(pthread_rwlock_t *rwlock)
+FAST_PATH int pthread_rwlock_unlock(pthread_rwlock_t *rwlock)
 {
     struct rwlock *lock = rwlock_of(rwlock);
     uint32_t seen = lock->word;
@@ -175,7 +175,7 @@ int pthread_rwlock_destroy(pthread_rwlock_t *rwlock)
     return 0;
 }
 
-int pthread_rwlock_rdlock(pthread_rwlock_t *rwlock)
+FAST_PATH int pthread_rwlock_rdlock(pthread_rwlock_t *rwlock)
 {
     return rwlock_read(rwlock_of(rwlock), NULL, CALLER_ADDRESS());
 }
@@ -197,7 +197,7 @@ int pthread_rwlock_clockrdlock(pthread_rwlock_t *rwlock, clockid_t clock, const 
     return rwlock_read(rwlock_of(rwlock), &(struct timeout){clock, when}, CALLER_ADDRESS());
 }
 
-int pthread_rwlock_wrlock(pthread_rwlock_t *rwlock)
+FAST_PATH int pthread_rwlock_wrlock(pthread_rwlock_t *rwlock)
 {
     return rwlock_write(rwlock_of(rwlock), NULL, CALLER_ADDRESS());
 }

@@ -78,7 +78,7 @@ int sem_destroy(sem_t *sem)
     return 0;
 }
 
-int sem_wait(sem_t *sem)
+FAST_PATH int sem_wait(sem_t *sem)
 {
     return semaphore_wait(semaphore_of(sem), NULL);
 }
@@ -100,7 +100,7 @@ int sem_clockwait(sem_t *sem, clockid_t clock, const struct timespec *when)
     return semaphore_wait(semaphore_of(sem), &(struct timeout){clock, when});
 }
 
-int sem_post(sem_t *sem)
+FAST_PATH int sem_post(sem_t *sem)
 {
     struct semaphore *semaphore = semaphore_of(sem);
     uint32_t seen = semaphore->word;

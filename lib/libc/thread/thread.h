@@ -8,6 +8,7 @@
 
 /* For the short paths that take a free lock: under emulation, a return costs more than all the rest of them. */
 #define ALWAYS_INLINE inline __attribute__((always_inline))
+#define FAST_PATH     __attribute__((section(".fast_paths"))) /* see program.ld */
 #define NEVER_INLINE  __attribute__((noinline))
 
 #define PAGE_BYTES       4096u

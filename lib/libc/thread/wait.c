@@ -77,6 +77,16 @@ int word_wait(const volatile void *word, uint32_t expected, const struct wait *w
     return result == -ETIMEDOUT || result == -EINTR || result == -ECANCELED ? (int)-result : 0;
 }
 
+void word_wake_one(const volatile void *word)
+{
+    system_call(SYS_ADDRESS_WAKE, (uintptr_t)word, 1, 0);
+}
+
+void word_wake_all(const volatile void *word)
+{
+    system_call(SYS_ADDRESS_WAKE, (uintptr_t)word, INT32_MAX, 0);
+}
+
 void visitors_enter(struct visitors *visitors)
 {
     atomic_fetch_add(&visitors->word, 1);

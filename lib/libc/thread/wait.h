@@ -35,15 +35,8 @@ bool pause_before_sleeping(int *pauses);
 bool wait_describe(struct address_wait *request, const volatile void *word, const struct wait *wait);
 
 /* These read no memory, so the object may already have been destroyed and freed. */
-static ALWAYS_INLINE void word_wake_one(const volatile void *word)
-{
-    system_call(SYS_ADDRESS_WAKE, (uintptr_t)word, 1, 0);
-}
-
-static ALWAYS_INLINE void word_wake_all(const volatile void *word)
-{
-    system_call(SYS_ADDRESS_WAKE, (uintptr_t)word, INT32_MAX, 0);
-}
+void word_wake_one(const volatile void *word);
+void word_wake_all(const volatile void *word);
 
 static inline bool clock_can_time_waits(clockid_t clock)
 {
