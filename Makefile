@@ -51,8 +51,9 @@ debug: ## start QEMU and GDB, stopped in the kernel's C entry (PROGRAM=NAME, ARG
 	$(MAKE) all </dev/null
 	$(LATCHKEY) debug --kernel $(or $(PROGRAM),prodcons) $(if $(filter file,$(origin CPUS)),,--cpus $(CPUS)) -- $(ARGS)
 
-iso: all ## make build/latchkey.iso, which boots through GRUB
-	NO_INSTALL=1 tools/make/packages.sh iso
+iso: ## make build/latchkey.iso, which boots through GRUB
+	tools/make/packages.sh iso
+	$(MAKE) all
 	tools/make/iso.sh $(BUILD)
 
 clean: ## remove build/

@@ -17,6 +17,14 @@ def test_a_script_with_an_undo_builds_the_deadlock_and_its_token_replays():
     assert latchkey("replay", re.search(r"replay (\S+)", ending)[1], BANK, status=1).stdout == ending
 
 
+def test_a_script_and_a_token_as_windows_saves_them(tmp_path):
+    script = "main*  # café\r\n1+ 2+\r\n1 2\r\n".encode("utf-16")
+    stepped = json.loads(latchkey("step", BANK, "--json", input=script, status=1).stdout)
+    (tmp_path / "token").write_text(f"{stepped['token'][:9]}\r\n{stepped['token'][9:]}\r\n", encoding="utf-16")
+    replayed = json.loads(latchkey("replay", f"@{tmp_path}/token", BANK, "--json", status=1).stdout)
+    assert (replayed["verdict"], replayed["token"]) == ("deadlock", stepped["token"])
+
+
 def test_a_choice_that_cannot_be_taken_stops_the_script_but_keeps_a_token():
     result = latchkey("step", BANK, "--json", input="0* 0 1", status=125)
     assert "choice 2, `0`: main is asleep" in result.stderr

@@ -40,14 +40,19 @@ def source_narrow(path: str, data: bytes) -> bytes:
     return data.rstrip(DOS_END_OF_FILE)
 
 
-def source_read(path: str | Path) -> str:
-    """A source file's text for display. Split it at "\\n" alone to number the lines as the compiler does."""
-    data = source_narrow(str(path), Path(path).read_bytes())
+def text_decode(path: str, data: bytes) -> str:
+    """The text of anything saved from an editor, with "\\n" for every kind of line end."""
+    data = source_narrow(path, data)
     try:
         text = data.decode("utf-8-sig")
     except UnicodeDecodeError:
         text = data.decode("cp1252", errors="replace")
     return re.sub(r"\r\n?", "\n", text)
+
+
+def source_read(path: str | Path) -> str:
+    """A source file's text for display. Split it at "\\n" alone to number the lines as the compiler does."""
+    return text_decode(str(path), Path(path).read_bytes())
 
 
 def sources_gather(paths: Sequence[str], include_folders: Sequence[str]) -> tuple[dict[str, bytes], bool]:

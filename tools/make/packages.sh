@@ -45,7 +45,7 @@ need_debug() {
     if is_x86; then need gdb gdb gdb-multiarch i386-elf-gdb; else need gdb-multiarch gdb-multiarch i386-elf-gdb; fi
 }
 
-need_iso() {
+need_grub() {
     need grub-common grub-mkrescue grub2-mkrescue i686-elf-grub-mkrescue
     # Without these files grub-mkrescue succeeds, and makes an image that no BIOS boots.
     [ -d /usr/lib/grub/i386-pc ] || [ -d /usr/share/grub2/i386-pc ] || has i686-elf-grub-mkrescue || lack grub-pc-bin
@@ -53,9 +53,14 @@ need_iso() {
     need mtools mformat
 }
 
+need_iso() {
+    need_compiler
+    need_grub
+}
+
 need_test() {
     need_debug
-    if is_x86; then need_iso; fi
+    if is_x86; then need_grub; fi
     need_module python3-pytest pytest
     need_module python3-pytest-xdist xdist
     need gcc gcc

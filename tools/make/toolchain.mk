@@ -43,7 +43,7 @@ TARGET_CFLAGS := -std=gnu11 -march=i686 $(RELATIVE_SOURCES) -g -gdwarf-4 -fno-pi
 	-fno-omit-frame-pointer -fno-asynchronous-unwind-tables -nostdinc -MMD -MP
 
 HOST_LIBGCC_32 = $(findstring /32/,$(shell gcc -m32 -print-libgcc-file-name 2>/dev/null))
-ifneq ($(filter-out run test selftest bench debug install uninstall deb lint clean help,$(or $(MAKECMDGOALS),all)),)
+ifneq ($(filter-out run test selftest bench fuzz soak debug iso install uninstall deb lint clean help,$(or $(MAKECMDGOALS),all)),)
   ifeq ($(if $(CROSS)$(filter 1,$(LLVM)),$(COMPILER_INCLUDE),$(HOST_LIBGCC_32)),)
     $(error `$(TARGET_CC)` cannot build for i386. On Debian or Ubuntu, `make run` installs gcc-i686-linux-gnu; elsewhere \
       install i686-elf-gcc, or name a toolchain with CROSS=PREFIX)

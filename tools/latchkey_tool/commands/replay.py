@@ -6,7 +6,6 @@ Exits with 0 for no failure, 1 for a failure, and 125 for no result.
 from __future__ import annotations
 
 import argparse
-from pathlib import Path
 
 from ..debug.history import RecordedSession, history_attach
 from ..debug.launch import Debugger, gdb_options_add
@@ -17,6 +16,7 @@ from ..machine import Machine
 from ..options import DEFAULT_MEMORY
 from ..protocol import RESULT_INTERRUPTED, Mode, Request, Verdict
 from ..recording import Recording, schedule_run
+from ..sources import text_decode
 from ..subject import Subject, subject_options_add
 from ..tokens import TEXT_LIMIT, Token, token_decode
 from ..workspace import Workspace
@@ -36,8 +36,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def token_word(word: str) -> str:
     if not word.startswith("@"):
         return word
-    with Path(word[1:]).open(errors="replace") as file:
-        return file.read(TEXT_LIMIT).strip()
+    with open(word[1:], "rb") as file:
+        return "".join(text_decode(word[1:], file.read(TEXT_LIMIT)).split())  # an editor may have wrapped it
 
 
 def divergence_check(token: Token, recording: Recording) -> None:

@@ -22,6 +22,7 @@ from ..exports import exports_check
 from ..findings import Findings, findings_options_add
 from ..protocol import EXPLORE_NO_RACES, EXPLORE_SPURIOUS, Mode, Request, Verdict
 from ..recording import schedule_run
+from ..sources import text_decode, wide_encoding
 from ..stepper import ChoiceError, Stepper
 from ..streams import STDIN, STDOUT, notice
 from ..subject import Subject, memory_option_add, subject_options_add
@@ -43,12 +44,16 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def words_of(line: str) -> list[str]:
     """Spaces or commas part the choices, and a # that does not start a thread's number starts a comment."""
-    return re.sub(r"(^|\s)#(?![0-9]).*", "", line.lstrip("\ufeff")).replace(",", " ").split()
+    return re.sub(r"(^|\s)#(?![0-9]).*", "", line).replace(",", " ").split()
 
 
 def script_words() -> Iterator[str]:
-    for line in sys.stdin.buffer:
-        yield from words_of(line.decode(errors="replace"))
+    """Reads a line at a time, so that a program can answer what it sees. UTF-16 cannot be cut at a byte."""
+    for data in sys.stdin.buffer:
+        if wide_encoding(data):
+            data += sys.stdin.buffer.read()
+        for line in text_decode("the script", data).split("\n"):
+            yield from words_of(line)
 
 
 def word_obey(stepper: Stepper, word: str) -> list[str]:
