@@ -18,6 +18,8 @@ volatile bool tasks_are_paused;
 struct waitqueue paused_tasks = WAITQUEUE_INIT("the monitor");
 static struct spinlock pause_guard = SPINLOCK_INIT("pause guard");
 
+bool tasks_ignore_priorities;
+
 static int next_tid = FIRST_TID; /* guarded by process_lock */
 
 static void enter_ring_3(void *task)
@@ -44,6 +46,7 @@ static void inherit(struct task *task, const struct task *creator)
     signal_inherit(task, creator);
     if (!creator->process->is_shell) {
         task->policy = creator->policy;
+        task->priority = creator->priority;
         task->thread->priority = task->thread->base_priority = creator->thread->base_priority;
         task->thread->has_no_quantum = creator->thread->has_no_quantum;
     }

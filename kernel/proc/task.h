@@ -31,6 +31,7 @@ struct task {
     /* Guarded by process_lock. */
     struct link link; /* in its process */
     enum policy policy;
+    int priority;            /* as the program set it */
     volatile bool is_doomed; /* it exits instead of going back to ring 3 */
     struct observation seen;
     struct task_signals signals;
@@ -47,6 +48,9 @@ struct task {
 extern volatile bool tasks_are_paused;
 extern struct waitqueue paused_tasks;
 void tasks_unpause(void);
+
+/* Keeps programs' priorities from the scheduler. For the schedule search, which chooses by itself who runs. */
+extern bool tasks_ignore_priorities;
 
 static inline struct task *current_task(void)
 {

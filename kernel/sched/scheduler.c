@@ -13,7 +13,6 @@
 struct spinlock scheduler_lock = SPINLOCK_INIT("scheduler");
 struct list run_queue;
 int scheduler_quantum = DEFAULT_QUANTUM;
-bool scheduler_ignores_priorities;
 
 /* Asks the CPU with the least urgent thread, an idle one if there is any, to make way for a thread of this priority. */
 static void find_cpu_for(int priority)
@@ -36,7 +35,7 @@ static void join_back_of_line(struct thread *thread)
 {
     thread->state = THREAD_READY;
     thread->ticks_left = scheduler_quantum;
-    queue_insert(&run_queue, thread, scheduler_ignores_priorities ? PRIORITY_IDLE : thread->priority);
+    queue_insert(&run_queue, thread, thread->priority);
 }
 
 void scheduler_make_ready(struct thread *thread)
@@ -142,7 +141,7 @@ void scheduler_preempt(void)
     if (rival != NULL && thread->ticks_left == 0) {
         join_back_of_line(thread);
         scheduler_switch();
-    } else if (rival != NULL && rival->priority > thread->priority && !scheduler_ignores_priorities) {
+    } else if (rival != NULL && rival->priority > thread->priority) {
         /* It was pushed aside in the middle of its turn, so it goes ahead of its equals. */
         thread->state = THREAD_READY;
         queue_insert(&run_queue, thread, thread->priority + 1);

@@ -15,9 +15,6 @@ extern struct spinlock scheduler_lock;
 extern struct list run_queue; /* the ready threads */
 extern int scheduler_quantum; /* in ticks, which are milliseconds */
 
-/* While true, all threads take turns whatever their priority. For the schedule search, which chooses by itself. */
-extern bool scheduler_ignores_priorities;
-
 /* At boot, on each CPU: the first makes its idle thread, and the second leaves the boot stack for good. */
 void scheduler_add_cpu(void);
 _Noreturn void scheduler_start(void);

@@ -58,8 +58,9 @@ static int call_set_scheduling(int tid, enum policy policy, int priority)
     struct task *task = own_task(tid);
     if (task != NULL) {
         task->policy = policy;
+        task->priority = priority;
         task->thread->has_no_quantum = policy == POLICY_FIFO;
-        inheritlock_set_priority(task->thread, priority);
+        inheritlock_set_priority(task->thread, tasks_ignore_priorities ? PRIORITY_NORMAL : priority);
     }
     sleeplock_release(&process_lock);
     current_thread()->preemption_holds--;
@@ -71,7 +72,7 @@ static int call_get_scheduling(int tid)
 {
     sleeplock_acquire(&process_lock);
     const struct task *task = own_task(tid);
-    int result = task != NULL ? (int)task->policy << 8 | task->thread->base_priority : -ESRCH;
+    int result = task != NULL ? (int)task->policy << 8 | task->priority : -ESRCH;
     sleeplock_release(&process_lock);
     return result;
 }

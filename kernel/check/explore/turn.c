@@ -34,7 +34,7 @@ void turn_init(const struct module *first_program)
     program = first_program;
     director = current_thread();
     scheduler_quantum = INT32_MAX;
-    scheduler_ignores_priorities = true;
+    tasks_ignore_priorities = true;
     program_spin_time = 0;
     scheduler_yield(); /* takes up the new quantum */
 }
