@@ -107,7 +107,9 @@ void scheduler_yield(void)
     spinlock_release(&scheduler_lock);
 }
 
-/* A lender that has given up must run to take its priority back, and until then is only the borrower's equal. */
+/* A waiter that times out on an inheritance lock has to run to take its loan back. But the loan makes the borrower its
+ * equal, and a borrower with no quantum would never make way for an equal. So the tick ends that borrower's turn.
+ */
 static bool lender_is_ready(const struct thread *borrower)
 {
     list_for_each (thread, &run_queue, struct thread, queue_link)
@@ -133,12 +135,13 @@ void scheduler_preempt(void)
 {
     struct thread *thread = current_thread();
     if (thread->preemption_holds > 0 || thread->priority == PRIORITY_IDLE)
-        return; /* each of these looks at should_switch itself */
+        return; /* the first comes back here when its last hold ends, and the idle loop switches by itself */
 
     spinlock_acquire(&scheduler_lock);
     current_cpu()->should_switch = false;
     struct thread *rival = queue_thread(run_queue.first);
     if (rival != NULL && thread->ticks_left == 0) {
+        /* If all that are ready are less urgent, it is first in line again at once. */
         join_back_of_line(thread);
         scheduler_switch();
     } else if (rival != NULL && rival->priority > thread->priority) {
@@ -150,6 +153,7 @@ void scheduler_preempt(void)
     spinlock_release(&scheduler_lock);
 }
 
+/* Works out its priority anew, and moves it to where that puts it in its queue. */
 static void requeue(struct thread *thread)
 {
     int priority = thread->priority = MAX(thread->base_priority, thread->borrowed_priority);

@@ -34,8 +34,13 @@ void scheduler_lend_priority(struct thread *thread, int priority);
 
 /* The rest need scheduler_lock. */
 
+/* Puts a new or woken thread in the run queue, and calls a CPU to it if one has less urgent work. */
 void scheduler_make_ready(struct thread *thread);
 
-/* Runs another thread. The caller holds no other lock, and has already changed its own state and joined a queue. */
+/* Runs the first ready thread, or the idle one. The caller holds no other lock. It has already changed its own state
+ * and, unless it is dead or idle, joined a queue.
+ */
 void scheduler_switch(void);
+
+/* The first thing that the arriving thread does: it frees the one that left, if that is dead. */
 void scheduler_finish_switch(struct thread *previous);

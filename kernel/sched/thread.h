@@ -16,6 +16,7 @@ struct thread {
     void (*function)(void *argument);
     void *argument;
     char *stack_top;
+    bool has_no_quantum; /* ticks do not end its turn, as under SCHED_FIFO; set without scheduler_lock */
 
     /* Guarded by scheduler_lock. */
     enum thread_state state;
@@ -26,7 +27,6 @@ struct thread {
     int priority;            /* the greater of the next two, and the one that counts */
     int base_priority;       /* its own */
     int borrowed_priority;   /* lent by threads that wait for it */
-    bool has_no_quantum;     /* it keeps the CPU until a more urgent thread is ready, as under SCHED_FIFO */
     int ticks_left;          /* of its quantum */
     uint32_t switches;       /* how often it has left the CPU */
     uint64_t cycles;         /* spent on a CPU, up to the last of those */
@@ -38,7 +38,7 @@ struct thread {
     int wait_result;
     volatile bool is_interrupted; /* see thread_interrupt; the thread itself clears it */
 
-    /* These belong to sync/inheritlock.c. */
+    /* These belong to sync/inheritlock.c. The scheduler only asks whether the first is NULL. */
     struct inheritlock *wanted_lock; /* the one that it waits for, or has just given up on */
     struct list owned_locks;
 

@@ -1,7 +1,8 @@
 /* The condition variable, with Mesa semantics: a place to sleep until something under a sleep lock changes.
  *
- * A signal only makes the longest waiter ready. Others may get the lock first and change things again, so a waiter
- * tests its condition in a `while`. A signal that nobody waits for is lost. A handler may signal, but not wait.
+ * A signal only makes a waiter ready: the most urgent, or among equals the longest. Others may get the lock first and
+ * change things again, so a waiter tests its condition in a `while`. A signal that nobody waits for is lost. A handler
+ * may signal, but not wait.
  */
 #pragma once
 

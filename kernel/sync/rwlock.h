@@ -4,7 +4,8 @@
  *   RWLOCK_WRITERS_FIRST  A reader waits while any writer is inside or waiting. Readers can starve.
  *   RWLOCK_FAIR           They take turns: one writer, then all the readers that wait, and so on. Nobody starves.
  *
- * Writers go in the order they came. A holder may sleep, but must not take it again. Not for interrupt handlers.
+ * Writers of one priority go in the order they came, and a more urgent one goes before them. A holder may sleep, but
+ * must not take it again. Not for interrupt handlers.
  */
 #pragma once
 

@@ -1,7 +1,7 @@
 /* The counting semaphore: a number of units. Wait takes one, sleeping until there is one; post adds one.
  *
- * It has no owner, and a post that nobody waits for is remembered. Waiters are served in order.
- * An interrupt handler may post, or try to wait.
+ * It has no owner, and a post that nobody waits for is remembered. The most urgent waiter is served first, and among
+ * equals the longest. An interrupt handler may post, or try to wait.
  */
 #pragma once
 

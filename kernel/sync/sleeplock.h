@@ -1,7 +1,8 @@
 /* The sleep lock: mutual exclusion whose waiters give up the CPU.
  *
  * It has an owner, who alone may release it, who may sleep while holding it, and who must not take it again.
- * Release hands it straight to the longest waiter, so nobody can be overtaken. Not for interrupt handlers.
+ * Release hands it straight to the most urgent waiter, or among equals the longest, so a newcomer cannot slip in
+ * between. Not for interrupt handlers.
  */
 #pragma once
 
