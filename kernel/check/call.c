@@ -6,7 +6,7 @@
 #include "proc/fault.h"
 #include "proc/object.h"
 
-enum { FIRST_FILE_CALL = SYS_READ, LAST_SIGNAL_CALL = 109, FIRST_TID = NO_PARENT_PID + 1 };
+enum { FIRST_FILE_CALL = SYS_READ, LAST_SIGNAL_CALL = 109 };
 
 uint32_t thread_number_of(int tid)
 {

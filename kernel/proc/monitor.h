@@ -7,14 +7,5 @@ int monitor_run(const char *name);
 /* Starts the named program with the arguments from the boot modules, or stops the machine. Needs process_lock. */
 struct process *monitor_start_first(const char *name, int *ending);
 
-/* SYS_SET_JOB. */
-int job_assign(int pid, int job, int is_foreground);
-
-/* Ends all the job's processes. Needs process_lock. */
-void job_end(int job, int ending);
-
-/* Writes out what its processes have printed but not yet flushed. Needs process_lock. */
-void job_rescue_output(int job);
-
 /* Pauses all programs if Ctrl-C or a timeout waits for the monitor. For the PIT's handler. */
 void monitor_tick(void);

@@ -1,6 +1,4 @@
-/* Processes: an address space, descriptors and handles, shared by some tasks. A job is a group of processes that the
- * user sees as one program: what one shell command started, with all that it forked.
- */
+/* Processes: an address space, descriptors and handles, shared by some tasks. */
 #pragma once
 
 #include "fs/descriptor.h"
@@ -10,7 +8,7 @@
 #include "proc/task.h"
 #include "sync/condvar.h"
 
-enum { NO_PARENT_PID = 1, DEPARTED_REMEMBERED = 16 };
+enum { NO_PARENT_PID = 1, FIRST_TID = NO_PARENT_PID + 1, DEPARTED_REMEMBERED = 16 };
 
 /* The options of waitpid. No process ever stops, so the last two change nothing. */
 enum { WAIT_NO_HANG = 1, WAIT_STOPPED = 2, WAIT_CONTINUED = 8 };
@@ -18,6 +16,17 @@ enum { WAIT_NO_HANG = 1, WAIT_STOPPED = 2, WAIT_CONTINUED = 8 };
 /* How a process ended, as waitpid tells it. */
 #define ENDED_BY_EXIT(status)   (((status)&0xFF) << 8)
 #define ENDED_BY_SIGNAL(signal) (signal)
+
+/* 0 if it exited. */
+static inline int ending_signal(int ending)
+{
+    return ending & 0xFF;
+}
+
+static inline int ending_status(int ending)
+{
+    return ending >> 8;
+}
 
 struct process {
     int pid;
@@ -27,7 +36,7 @@ struct process {
     struct link link;       /* in `processes` */
     struct process *parent; /* NULL once that has gone, and then nobody need wait for this one */
     int parent_pid;         /* a copy that can be read without the lock */
-    int job;
+    int job;                /* see job.h */
     bool may_choose_job; /* a child of the shell, until it execs */
     bool has_doomed;     /* some of its tasks are doomed: it is ending, or in exec */
     bool is_ending;      /* all its tasks are doomed or gone, and `ending` is settled */

@@ -81,10 +81,10 @@ void signal_find_takers(struct process *process)
 bool signal_child_ended(const struct process *child)
 {
     const struct signal_action *action = &child->parent->signals.actions[SIGCHLD];
-    bool has_exited = child->ending == ENDED_BY_EXIT(child->ending >> 8);
+    bool has_exited = ending_signal(child->ending) == 0;
     struct signal_details details = {.code = has_exited ? CLD_EXITED : CLD_KILLED,
                                      .source = (uint32_t)child->pid,
-                                     .value = has_exited ? child->ending >> 8 : child->ending};
+                                     .value = has_exited ? ending_status(child->ending) : ending_signal(child->ending)};
     if (action->handler == HANDLER_IGNORE)
         return false;
     signal_send(child->parent, SIGCHLD, details);

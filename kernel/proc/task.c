@@ -12,12 +12,6 @@
 #include "proc/process.h"
 #include "sync/irqlock.h"
 
-enum { FIRST_TID = NO_PARENT_PID + 1 };
-
-volatile bool tasks_are_paused;
-struct waitqueue paused_tasks = WAITQUEUE_INIT("the monitor");
-static struct spinlock pause_guard = SPINLOCK_INIT("pause guard");
-
 bool tasks_ignore_priorities;
 
 static int next_tid = FIRST_TID; /* guarded by process_lock */
@@ -109,6 +103,12 @@ struct task *task_find(int tid)
     return NULL;
 }
 
+struct task *task_find_sibling(int tid)
+{
+    struct task *task = tid == 0 ? current_task() : task_find(tid);
+    return task != NULL && task->process == current_process() ? task : NULL;
+}
+
 void task_doom(struct task *task)
 {
     task->is_doomed = task->process->has_doomed = true;
@@ -158,22 +158,11 @@ void task_tick(void)
         thread->is_interrupted = true;
 }
 
-void tasks_unpause(void)
-{
-    spinlock_acquire(&pause_guard);
-    tasks_are_paused = false;
-    waitqueue_wake_all(&paused_tasks);
-    spinlock_release(&pause_guard);
-}
-
 void task_attend(void)
 {
     struct task *task = current_task();
     interrupts_on();
-    spinlock_acquire(&pause_guard);
-    if (task_must_pause())
-        waitqueue_sleep(&paused_tasks, &pause_guard, WAIT_FOREVER);
-    spinlock_release(&pause_guard);
+    task_pause_if_asked();
 
     /* Clear it before looking for the reasons, so that a new reason sets it again. */
     __atomic_store_n(&task->thread->is_interrupted, false, __ATOMIC_SEQ_CST);

@@ -5,6 +5,7 @@
 #include "abi/syscall.h"
 #include "arch/trap.h"
 #include "base/macros.h"
+#include "proc/pause.h"
 #include "proc/signal.h"
 #include "proc/wait.h"
 #include "sched/thread.h"
@@ -44,11 +45,6 @@ struct task {
     struct hold holds[HOLD_LIMIT];
 };
 
-/* Once this is set, tasks sleep in paused_tasks on their way back to ring 3, until tasks_unpause. */
-extern volatile bool tasks_are_paused;
-extern struct waitqueue paused_tasks;
-void tasks_unpause(void);
-
 /* Keeps programs' priorities from the scheduler. For the schedule search, which chooses by itself who runs. */
 extern bool tasks_ignore_priorities;
 
@@ -74,16 +70,18 @@ static inline void task_wait_end(void)
     current_task()->wait = (struct wait){0};
 }
 
-/* The next four need process_lock. */
+/* The next five need process_lock. */
 
 /* Adds a task that will enter ring 3 with these registers, and with the caller's priority and FPU if it is a task too.
  * NULL if memory runs out. Nothing can fail after this, and thread_start(task->thread) lets it go.
  */
 struct task *task_create(struct process *process, const struct trap_frame *registers);
 
-/* NULL if there is none. */
+/* NULL if there is none. The second looks only in the caller's process, and takes 0 for the caller. */
 struct task *task_find(int tid);
+struct task *task_find_sibling(int tid);
 
+/* Makes it exit on its next way back to ring 3, and hurries it there. */
 void task_doom(struct task *task);
 
 /* Makes tids, and so pids, start over. No process may be left. */
@@ -99,13 +97,8 @@ _Noreturn void task_exit(uintptr_t exit_word);
 /* Counts a tick against a task that holds the cli/sti lock. For the interrupt handler. */
 void task_tick(void);
 
+/* Acts on a pause, on being doomed, and on signals. For task_resume. */
 void task_attend(void);
-
-/* Not inside the cli/sti lock, which would no longer exclude. */
-static inline bool task_must_pause(void)
-{
-    return tasks_are_paused && current_thread()->preemption_holds == 0;
-}
 
 /* The last step before every return to ring 3, with interrupts off. No locks are held here, so it is safe to exit. */
 static inline void task_resume(void)

@@ -33,12 +33,11 @@ static struct usage process_usage(const struct process *process)
 static bool thread_time_read(int tid, uint64_t *time)
 {
     sleeplock_acquire(&process_lock);
-    const struct task *task = tid == 0 ? current_task() : task_find(tid);
-    bool is_own = task != NULL && task->process == current_process();
-    if (is_own)
+    const struct task *task = task_find_sibling(tid);
+    if (task != NULL)
         *time = clock_cycles_to_time(thread_cycles(task->thread));
     sleeplock_release(&process_lock);
-    return is_own;
+    return task != NULL;
 }
 
 static int call_clock(enum clock_kind kind, uintptr_t pointer, int tid)

@@ -3,7 +3,7 @@
 
 #include "base/string.h"
 #include "mm/heap.h"
-#include "proc/monitor.h"
+#include "proc/job.h"
 
 enum { PATH_SIZE = 256 };
 

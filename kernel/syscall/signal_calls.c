@@ -63,12 +63,11 @@ static int call_thread_kill(int tid, uint32_t signal)
     if (!can_be_sent(signal))
         return -EINVAL;
     sleeplock_acquire(&process_lock);
-    struct task *task = tid == 0 ? current_task() : task_find(tid);
-    bool is_own = task != NULL && task->process == current_process();
-    if (is_own && signal != 0)
+    struct task *task = task_find_sibling(tid);
+    if (task != NULL && signal != 0)
         signal_send_to_task(task, (int)signal);
     sleeplock_release(&process_lock);
-    return is_own ? 0 : -ESRCH;
+    return task != NULL ? 0 : -ESRCH;
 }
 
 static int call_action(uint32_t signal, uintptr_t pointer, uintptr_t earlier_pointer)

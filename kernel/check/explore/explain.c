@@ -8,7 +8,7 @@
 #include "check/waits.h"
 #include "dev/console.h"
 #include "dev/power.h"
-#include "proc/monitor.h"
+#include "proc/job.h"
 #include "proc/object.h"
 
 #define RACES_SHOWN 32

@@ -17,6 +17,7 @@
 #include "dev/power.h"
 #include "fs/boot_files.h"
 #include "proc/fault.h"
+#include "proc/job.h"
 #include "proc/monitor.h"
 #include "proc/program_spinlock.h"
 #include "sched/scheduler.h"
