@@ -67,24 +67,21 @@ static bool is_read_by(const struct task *waiter, const struct task *holder, uin
     return false;
 }
 
-#define WAIT_KINDS(scope)                                                                                              \
-    {                                                                                                                  \
-        [ADDRESS_MUTEX] = {scope, "waits for ", NULL, print_object, true, NULL},                                       \
-        [ADDRESS_CONDITION] = {scope, "waits for a signal on ", NULL, print_object, false, NULL},                      \
-        [ADDRESS_SEMAPHORE] = {scope, "waits for a post on ", NULL, print_object, false, NULL},                        \
-        [ADDRESS_RWLOCK_READ] = {scope, "waits to read-lock ", NULL, print_object, true, NULL},                        \
-        [ADDRESS_RWLOCK_WRITE] = {scope, "waits to write-lock ", NULL, print_object, true, is_read_by},                \
-        [ADDRESS_BARRIER] = {scope, "waits for others to reach ", NULL, print_object, false, NULL},                    \
-        [ADDRESS_SPINLOCK] = {scope, "spins on ", NULL, print_object, true, is_read_by},                               \
-        [ADDRESS_ONCE] = {scope, "waits for ", NULL, print_object, true, is_read_by}, [ADDRESS_JOIN] = {scope,         \
-                                                                                                        "waits for ",  \
-                                                                                                        " to finish",  \
-                                                                                                        print_joined,  \
-                                                                                                        false,         \
-                                                                                                        NULL},         \
-        [ADDRESS_LIBRARY] = {scope, "waits for ", NULL, print_library_lock, true, NULL},                               \
-        [ADDRESS_FUTEX] = {scope, "waits for a wakeup on ", NULL, print_object, false, NULL},                          \
-    }
+/* clang-format off */
+#define WAIT_KINDS(scope) {                                                                             \
+    [ADDRESS_MUTEX] = {scope, "waits for ", NULL, print_object, true, NULL},                            \
+    [ADDRESS_CONDITION] = {scope, "waits for a signal on ", NULL, print_object, false, NULL},           \
+    [ADDRESS_SEMAPHORE] = {scope, "waits for a post on ", NULL, print_object, false, NULL},             \
+    [ADDRESS_RWLOCK_READ] = {scope, "waits to read-lock ", NULL, print_object, true, NULL},             \
+    [ADDRESS_RWLOCK_WRITE] = {scope, "waits to write-lock ", NULL, print_object, true, is_read_by},     \
+    [ADDRESS_BARRIER] = {scope, "waits for others to reach ", NULL, print_object, false, NULL},         \
+    [ADDRESS_SPINLOCK] = {scope, "spins on ", NULL, print_object, true, is_read_by},                    \
+    [ADDRESS_ONCE] = {scope, "waits for ", NULL, print_object, true, is_read_by},                       \
+    [ADDRESS_JOIN] = {scope, "waits for ", " to finish", print_joined, false, NULL},                    \
+    [ADDRESS_LIBRARY] = {scope, "waits for ", NULL, print_library_lock, true, NULL},                    \
+    [ADDRESS_FUTEX] = {scope, "waits for a wakeup on ", NULL, print_object, false, NULL},               \
+}
+/* clang-format on */
 static const struct wait_kind private_kinds[] = WAIT_KINDS(WAIT_WITHIN_JOB),
                               shared_kinds[] = WAIT_KINDS(WAIT_ACROSS_JOBS);
 

@@ -1,5 +1,5 @@
-/* The system calls on descriptors and paths. */
-#include "syscall/file_calls.h"
+/* The system calls on descriptors, paths and System V semaphores. */
+#include "syscall/calls.h"
 
 #include "base/string.h"
 #include "fs/device.h"
@@ -9,61 +9,12 @@
 #include "fs/regular.h"
 #include "fs/semaphore_set.h"
 #include "mm/heap.h"
-#include "syscall/calls.h"
 
 enum { CHANGEABLE_FLAGS = OPEN_APPEND | OPEN_NO_WAIT, UMASK_BITS = 0777 };
-
-enum file_subject file_call_subject(enum syscall_number number)
-{
-    switch (number) {
-    case SYS_READ:
-    case SYS_WRITE:
-    case SYS_READ_AT:
-    case SYS_WRITE_AT:
-    case SYS_LSEEK:
-    case SYS_ISATTY:
-    case SYS_FLOCK:
-    case SYS_FTRUNCATE:
-    case SYS_FSTAT:
-    case SYS_FCHMOD:
-        return SUBJECT_DESCRIPTOR;
-    case SYS_CLOSE:
-    case SYS_DUP2:
-    case SYS_FCNTL:
-        return SUBJECT_TABLE;
-    case SYS_OPEN:
-    case SYS_STAT:
-    case SYS_UNLINK:
-    case SYS_RMDIR:
-    case SYS_MAKE_NODE:
-    case SYS_LINK:
-    case SYS_RENAME:
-        return SUBJECT_PATH;
-    case SYS_PIPE:
-    case SYS_UMASK:
-        return SUBJECT_PROCESS;
-    case SYS_SEMGET:
-    case SYS_SEMOP:
-    case SYS_SEMCTL:
-        return SUBJECT_SETS;
-    default:
-        return SUBJECT_NONE;
-    }
-}
 
 static struct descriptors *own_descriptors(void)
 {
     return &current_process()->descriptors;
-}
-
-uint32_t file_call_node(int descriptor)
-{
-    struct file *file = descriptor_file(own_descriptors(), descriptor);
-    if (file == NULL)
-        return 0;
-    uint32_t number = file->node->number;
-    file_release(file);
-    return number;
 }
 
 static int call_transfer_at(struct file *file, uintptr_t pointer, int (*move)(struct file *, struct transfer))
@@ -298,21 +249,39 @@ static int call_pipe(uintptr_t pointer, uint32_t flags)
 
 int file_call(enum syscall_number number, uint32_t first, uint32_t second, uint32_t third)
 {
-    switch (file_call_subject(number)) {
-    case SUBJECT_DESCRIPTOR:
-    case SUBJECT_TABLE:
+    switch (number) {
+    case SYS_READ:
+    case SYS_WRITE:
+    case SYS_READ_AT:
+    case SYS_WRITE_AT:
+    case SYS_LSEEK:
+    case SYS_ISATTY:
+    case SYS_FLOCK:
+    case SYS_FTRUNCATE:
+    case SYS_FSTAT:
+    case SYS_FCHMOD:
+    case SYS_CLOSE:
+    case SYS_DUP2:
+    case SYS_FCNTL:
         return call_on_descriptor(number, (int)first, second, third);
-    case SUBJECT_PATH:
+    case SYS_OPEN:
+    case SYS_STAT:
+    case SYS_UNLINK:
+    case SYS_RMDIR:
+    case SYS_MAKE_NODE:
+    case SYS_LINK:
+    case SYS_RENAME:
         return call_on_path(number, first, second, third);
-    case SUBJECT_PROCESS:
-        if (number == SYS_PIPE)
-            return call_pipe(first, second);
+    case SYS_PIPE:
+        return call_pipe(first, second);
+    case SYS_UMASK:
         return (int)exchange(&own_descriptors()->umask, first & UMASK_BITS);
-    case SUBJECT_SETS:
-        if (number == SYS_SEMGET)
-            return semaphore_set_get((int32_t)first, (int)second, third);
-        return number == SYS_SEMOP ? semaphore_set_operate((int)first, second, third)
-                                   : semaphore_set_control((int)first, second);
+    case SYS_SEMGET:
+        return semaphore_set_get((int32_t)first, (int)second, third);
+    case SYS_SEMOP:
+        return semaphore_set_operate((int)first, second, third);
+    case SYS_SEMCTL:
+        return semaphore_set_control((int)first, second);
     default:
         return -ENOSYS;
     }

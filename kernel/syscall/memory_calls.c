@@ -4,7 +4,7 @@
 #include "fs/device.h"
 #include "fs/regular.h"
 
-enum { PROTECT_READ = 1, PROTECT_WRITE = 2, PROTECT_ALL = 7 };
+enum { PROTECT_WRITE = 2, PROTECT_ALL = 7 };
 enum { MAP_SHARED = 0x01, MAP_PRIVATE = 0x02, MAP_FIXED = 0x10, MAP_ANONYMOUS = 0x20, MAP_STACK = 0x20000 };
 
 static uint32_t access_for(uint32_t protection)
