@@ -4,8 +4,11 @@
  * to -1 is a negated errno. There are two ways in: `sysenter`, with the stack pointer in ecx and the return address in
  * edx, and `int $0x80`, which is slower but keeps every register. Numbers are never changed or reused.
  *
- * A deadline is a pointer to a uint64_t of nanoseconds on the monotonic clock; NULL means none, and 0 means "try".
- * A call that sleeps returns -EINTR once a signal handler has run; the C library restarts it where POSIX says so.
+ * A deadline is a pointer to a uint64_t of nanoseconds on the monotonic clock; NULL means none, and a time of
+ * 0 means "try". A call that sleeps returns -EINTR when a signal is sent its way. Any handler has run by then, but
+ * another thread may have taken the signal. The C library restarts the call where POSIX says so.
+ *
+ * Any call may give -EFAULT for a bad pointer and -EINVAL for a bad value. An unknown number gives -ENOSYS.
  * Flags, signal numbers and wait statuses have the values that they have on i386 Linux.
  */
 #pragma once
@@ -16,14 +19,14 @@
 
 enum syscall_number {
     /* Processes. */
-    SYS_EXIT = 1,      /* (status) */
+    SYS_EXIT = 1,      /* (status): ends every thread of the process */
     SYS_FORK = 2,      /* () -> the child's pid, or 0 in the child */
     SYS_EXEC = 3,      /* (path, argv, envp): the last part of the path names a program */
-    SYS_WAITPID = 4,   /* (pid or -1, int *status, options) -> pid */
+    SYS_WAITPID = 4,   /* (pid, or 0 or less for any child, int *status or NULL, options) -> pid, or 0 */
     SYS_GETPID = 5,    /* () */
     SYS_GETPPID = 6,   /* () */
     SYS_INTRODUCE = 7, /* (struct program_notes *): the pointer is kept, and read when a report is written */
-    SYS_SET_JOB = 8,   /* (pid, job, is_foreground): for the shell alone; a job is named after its first pid */
+    SYS_SET_JOB = 8,   /* (pid or 0, job, is_foreground): by the shell for a child, or by that child before exec */
 
     /* Threads. */
     SYS_THREAD_CREATE = 10,  /* (struct thread_request *) -> tid */
@@ -33,7 +36,7 @@ enum syscall_number {
     SYS_SLEEP = 14,          /* (deadline) */
     SYS_ADDRESS_WAIT = 15,   /* (struct address_wait *) -> 0, -EAGAIN if the word differs, -ETIMEDOUT, -EINTR */
     SYS_ADDRESS_WAKE = 16,   /* (uint32_t *word, most) -> how many woke: most urgent first, then oldest first */
-    SYS_SET_SCHEDULING = 17, /* (tid or 0, policy, priority) */
+    SYS_SET_SCHEDULING = 17, /* (tid or 0, policy, priority) -> 0, or -ESRCH for a thread of another job */
     SYS_GET_SCHEDULING = 18, /* (tid or 0) -> policy << 8 | priority */
 
     /* Memory. */
@@ -46,17 +49,20 @@ enum syscall_number {
     SYS_CLOCK = 30,    /* (enum clock_kind, uint64_t *nanoseconds, for a thread's clock its tid or 0) */
     SYS_QUERY = 31,    /* (enum query) -> its value */
     SYS_SHOW = 32,     /* (enum listing): prints it on the console */
-    SYS_QUANTUM = 33,  /* (milliseconds, or 0 to ask) -> the earlier value */
-    SYS_SELFTEST = 34, /* (pattern) -> how many failed; for the shell alone */
+    SYS_QUANTUM = 33,  /* (milliseconds up to 1000, or 0 to ask) -> the earlier value */
+    SYS_SELFTEST = 34, /* (pattern or NULL) -> how many failed; for the shell alone */
     SYS_DENY = 35,     /* (n or 0, lasts) -> denials so far: the nth allocation fails; needs the boot option `deny` */
 
-    /* The kernel's own primitives, by handle. Fork shares them; a thread that exits gives up what it holds. */
+    /* The kernel's own primitives, by handle. Fork shares them; a thread that exits gives up what it holds.
+     * Taking any lock gives -EDEADLK if the caller holds it, and -ENOLCK if it holds 64. Releasing one, or waiting on a
+     * condition with it, gives -EPERM if the caller does not hold it. Every wait may give -ETIMEDOUT or -EINTR.
+     */
     SYS_OBJECT_CREATE = 40,  /* (enum object_kind, name, a semaphore's value or an rwlock's policy) -> handle */
     SYS_OBJECT_DESTROY = 41, /* (handle) -> 0, or -EBUSY if it is held or waited for */
-    SYS_IRQ_DISABLE = 42,    /* () */
+    SYS_IRQ_DISABLE = 42,    /* (): stops preemption, not interrupts; nests; a second of it ends the program */
     SYS_IRQ_RESTORE = 43,    /* () -> 0, or -EPERM without a matching disable */
-    SYS_SPIN_ACQUIRE = 44,   /* (handle, deadline) -> 0, -ETIMEDOUT, -EINTR, -EDEADLK if the caller holds it */
-    SYS_SPIN_RELEASE = 45,   /* (handle) -> 0, or -EPERM if the caller does not hold it */
+    SYS_SPIN_ACQUIRE = 44,   /* (handle, deadline) */
+    SYS_SPIN_RELEASE = 45,   /* (handle) */
     SYS_LOCK_ACQUIRE = 46,   /* (handle, deadline) */
     SYS_LOCK_RELEASE = 47,   /* (handle) */
     SYS_SEM_WAIT = 48,       /* (handle, deadline) */
@@ -99,13 +105,13 @@ enum syscall_number {
     SYS_SEMCTL = 84, /* (id, struct set_control *) */
 
     /* Signals: 90 to 109. */
-    SYS_KILL = 90,           /* (pid, signal) */
-    SYS_THREAD_KILL = 91,    /* (tid or 0, signal) */
+    SYS_KILL = 90,           /* (pid, signal): 0 is the caller's job, -1 the rest of it, and -N the job N */
+    SYS_THREAD_KILL = 91,    /* (tid or 0, signal): within the caller's process */
     SYS_SIGNAL_ACTION = 92,  /* (signal, struct signal_action * or NULL, the same for the earlier one) */
     SYS_SIGNAL_MASK = 93,    /* (how, signal_set * or NULL, the same for the earlier mask) */
     SYS_SIGNAL_PENDING = 94, /* (signal_set *) */
-    SYS_SIGNAL_SUSPEND = 95, /* (signal_set * or NULL): sleeps under that mask until a handler has run -> -EINTR */
-    SYS_SIGNAL_WAIT = 96,    /* (signal_set *, struct signal_details *, deadline) -> the signal, -ETIMEDOUT, -EINTR */
+    SYS_SIGNAL_SUSPEND = 95, /* (signal_set * or NULL): sleeps under that mask until a signal comes -> -EINTR */
+    SYS_SIGNAL_WAIT = 96,    /* (signal_set *, struct signal_details * or NULL, deadline) -> the signal */
     SYS_SIGNAL_RETURN = 97,  /* (struct signal_frame *): resumes what a handler interrupted; by `int` only */
     SYS_SIGNAL_QUEUE = 98,   /* (pid, signal, value) -> 0, or -EAGAIN if that real-time signal is pending already */
     SYS_SIGNAL_STACK = 99,   /* (base, size or 0 for none): where the caller's SA_ONSTACK handlers run */
@@ -116,7 +122,7 @@ enum syscall_number {
     SYS_INHERIT_UNLOCK = 111, /* (uint32_t *word) -> 0, or -EPERM */
 
     /* Tracing and schedule search: 120 to 127. */
-    SYS_WATCH = 120, /* (struct watch_call *): see abi/event.h */
+    SYS_WATCH = 120, /* (struct watch_call *): see abi/event.h; -ENOSYS outside a trace or a search */
 
     SYSCALL_LIMIT = 128
 };
