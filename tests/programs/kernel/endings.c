@@ -1,5 +1,5 @@
 /* Programs that end badly, one for each case. The tests find lines by the comments on them. */
-#include "../threads/cases.h"
+#include "../cases.h"
 
 #include <assert.h>
 #include <latchkey.h>

@@ -1,5 +1,5 @@
 /* The kernel's primitives as programs get them: misuse is an error, and death leaks nothing and strands nobody. */
-#include "../threads/cases.h"
+#include "../cases.h"
 
 #include <latchkey.h>
 

@@ -10,7 +10,7 @@
 #include <stdlib.h>
 #include <time.h>
 
-#include "cases.h"
+#include "draws.h"
 
 uint64_t case_state;
 

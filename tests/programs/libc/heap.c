@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <sys/sysinfo.h>
 
-#include "cases.h"
+#include "draws.h"
 
 #define SLOTS    300
 #define MEGABYTE (1 << 20)

@@ -1,5 +1,5 @@
 /* Real-time policies and PTHREAD_PRIO_INHERIT. On one CPU, priorities alone decide the order of all that follows. */
-#include "../threads/cases.h"
+#include "../cases.h"
 
 #include <latchkey.h>
 #include <sched.h>

@@ -1,5 +1,5 @@
 /* Hundreds of threads that never yield, each with the longest quantum: whoever queues behind them waits for minutes. */
-#include "../threads/cases.h"
+#include "../cases.h"
 
 #include <latchkey.h>
 

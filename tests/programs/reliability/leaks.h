@@ -3,7 +3,7 @@
 
 #include "../../../lib/abi/layout.h"
 #include "../../../lib/abi/syscall.h"
-#include "../threads/cases.h"
+#include "../cases.h"
 
 #include <latchkey.h>
 

@@ -1,5 +1,5 @@
 /* Cancellation: at each cancellation point, nowhere else, and with the cleanup handlers run in order. */
-#include "cases.h"
+#include "../cases.h"
 
 static pthread_mutex_t mutex = PTHREAD_ERRORCHECK_MUTEX_INITIALIZER_NP;
 static pthread_cond_t condition = PTHREAD_COND_INITIALIZER;

@@ -1,5 +1,5 @@
 /* Every primitive under contention, among threads and among processes. A lost wakeup shows as a deadlock. */
-#include "cases.h"
+#include "../cases.h"
 
 enum { TEAM = 6, ROUNDS = 400 };
 

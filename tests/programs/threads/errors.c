@@ -1,5 +1,5 @@
 /* What each primitive returns when it is busy, misused or out of time. */
-#include "cases.h"
+#include "../cases.h"
 
 #include <limits.h>
 

@@ -1,5 +1,5 @@
 /* What course programs use beside POSIX threads: Linux's own calls, older sleeps, timers and inline assembly. */
-#include "cases.h"
+#include "../cases.h"
 
 #include <emmintrin.h>
 #include <linux/futex.h>

@@ -1,5 +1,5 @@
 /* Threads from creation to join: results, errors, attributes, stacks, thread-local data, once and atomics. */
-#include "cases.h"
+#include "../cases.h"
 
 #include <limits.h>
 #include <threads.h>

@@ -1,5 +1,5 @@
 /* The edges that only Latchkey has: full memory, forged signal frames, and what exec keeps. Needs a small machine. */
-#include "cases.h"
+#include "../cases.h"
 
 #include <sys/time.h>
 

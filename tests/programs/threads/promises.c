@@ -1,5 +1,5 @@
 /* What Latchkey promises beyond POSIX: order, no needless system calls, room for many threads. Needs one CPU. */
-#include "cases.h"
+#include "../cases.h"
 
 #include <latchkey.h>
 

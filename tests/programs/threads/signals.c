@@ -1,5 +1,5 @@
 /* Signals: handlers, masks, waiting, interrupted calls, faults, and what fork passes on. */
-#include "cases.h"
+#include "../cases.h"
 
 #include <setjmp.h>
 #include <sys/time.h>

@@ -1,5 +1,5 @@
 /* Programs that never end by themselves, one for each case: deadlocks, and waits for Ctrl-C that are none. */
-#include "cases.h"
+#include "../cases.h"
 
 static pthread_barrier_t both;
 static pthread_mutex_t mutexes[2];

@@ -1,4 +1,4 @@
-/* What the programs of this folder share. Each is a list of cases that hold on Linux and on Latchkey alike. */
+/* For programs that are a list of cases: checks, and short ways to run threads and children. It builds on Linux too. */
 #pragma once
 
 #define _GNU_SOURCE
