@@ -37,10 +37,10 @@ struct process {
     struct process *parent; /* NULL once that has gone, and then nobody need wait for this one */
     int parent_pid;         /* a copy that can be read without the lock */
     int job;                /* see job.h */
-    bool may_choose_job; /* a child of the shell, until it execs */
-    bool has_doomed;     /* some of its tasks are doomed: it is ending, or in exec */
-    bool is_ending;      /* all its tasks are doomed or gone, and `ending` is settled */
-    bool is_zombie;      /* nothing is left but `ending` */
+    bool may_choose_job;    /* a child of the shell, until it execs */
+    bool has_doomed;        /* some of its tasks are doomed: it is ending, or in exec */
+    bool is_ending;         /* all its tasks are doomed or gone, and `ending` is settled */
+    bool is_zombie;         /* nothing is left but `ending` */
     int ending;
     int *ending_out; /* where the kernel thread that started it wants that, or NULL */
     struct list tasks;

@@ -49,5 +49,5 @@ static inline bool waitqueue_is_empty(const struct waitqueue *queue)
     return queue->length == 0;
 }
 
-/* Makes a blocked thread ready whatever its deadline, with this result for its waitqueue_sleep. Needs scheduler_lock. */
+/* Ends any sleep, even one of WAIT_FOREVER, with this result for its waitqueue_sleep. Needs scheduler_lock. */
 void waitqueue_end_sleep(struct thread *thread, int result);
