@@ -57,10 +57,7 @@ static void list_threads(void)
         list_for_each (task, &process->tasks, struct task, link) {
             report_printf("%5d %5d %8d  %-14s ", process->pid, task->identity.tid, task->thread->priority,
                           process->program->name);
-            print_task(task);
-            report_printf(" ");
             print_activity(task);
-            report_printf("\n");
         }
     }
 }
@@ -102,10 +99,7 @@ static void list_locks(void)
                 task->seen.wait.kind == &file_lock_wait || object_awaited(task) != NULL)
                 continue;
             report_printf(count++ == 0 ? "Other waits:\n  %s: " : "  %s: ", process->program->name);
-            print_task(task);
-            report_printf(" ");
             print_activity(task);
-            report_printf("\n");
         }
     }
 

@@ -126,6 +126,8 @@ static int print_holds(const struct task *holder)
 void print_activity(struct task *task)
 {
     const struct observation *seen = &task->seen;
+    print_task(task);
+    report_printf(" ");
     if (print_holds(task) > 0)
         report_printf(" and ");
     if (seen->wait.kind != NULL) {
@@ -145,6 +147,7 @@ void print_activity(struct task *task)
         report_printf(" by ");
         print_tid(task->process, seen->holder.tid);
     }
+    report_printf("\n");
 }
 
 /* Counts every thread once, and prints the first few. */
@@ -156,10 +159,7 @@ static void print_thread_line(struct task *task, int *count, int frames)
     if (++*count > THREADS_SHOWN)
         return;
     report_printf("  ");
-    print_task(task);
-    report_printf(" ");
     print_activity(task);
-    report_printf("\n");
     print_backtrace(task, "      ", frames);
 }
 

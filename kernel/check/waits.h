@@ -17,5 +17,5 @@ void report_threads(int job);
 /* Notes in each task's `seen` what it is doing now. The functions below go by that. */
 void tasks_observe(void);
 
-/* "holds A (bank.c:14) and waits for B (bank.c:15)", "is running", and so on. */
+/* One line: "teller#1 holds A (bank.c:14) and waits for B (bank.c:15)", "main is running", and so on. */
 void print_activity(struct task *task);

@@ -27,6 +27,7 @@
 
 #define CALLER_ADDRESS() ((uintptr_t)__builtin_return_address(0))
 
+#define PAGE_SIZE              4096u
 #define NANOSECONDS_PER_SECOND 1000000000
 #define TICKS_PER_SECOND       100 /* the unit of times() */
 
@@ -70,6 +71,14 @@ static inline uint64_t clock_read(enum clock_kind kind)
 
     system_call(SYS_CLOCK, kind, (uintptr_t)&nanoseconds, 0);
     return nanoseconds;
+}
+
+/* The kernel's deadlines are on the monotonic clock. Reading that one last makes them a little late, not early. */
+static inline uint64_t deadline_from_wall(uint64_t when)
+{
+    uint64_t wall = clock_read(CLOCK_KIND_WALL);
+
+    return when > wall ? when - wall + clock_read(CLOCK_KIND_MONOTONIC) : 0;
 }
 
 static inline struct timespec timespec_from(uint64_t nanoseconds)

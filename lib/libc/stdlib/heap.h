@@ -5,7 +5,6 @@
 
 #include "libc/internal.h"
 
-#define PAGE_SIZE 4096U
 #define ALIGNMENT 16U /* of every block's data */
 
 /* fork() holds this, so that no other thread is in the middle of changing the heap that the child gets. */

@@ -37,12 +37,10 @@ static long futex(va_list arguments)
     uint64_t deadline = UINT64_MAX;
     if (timeout != NULL && (timeout->tv_sec < 0 || !timespec_to_wait(timeout, &deadline)))
         return -EINVAL;
-    if (timeout != NULL && operation == FUTEX_WAIT) {
+    if (timeout != NULL && operation == FUTEX_WAIT)
         deadline += clock_read(CLOCK_KIND_MONOTONIC);
-    } else if (timeout != NULL && (flags & FUTEX_CLOCK_REALTIME)) {
-        uint64_t wall = clock_read(CLOCK_KIND_WALL);
-        deadline = deadline > wall ? deadline - wall + clock_read(CLOCK_KIND_MONOTONIC) : 0;
-    }
+    else if (timeout != NULL && (flags & FUTEX_CLOCK_REALTIME))
+        deadline = deadline_from_wall(deadline);
     return futex_wait(word, value, deadline);
 }
 

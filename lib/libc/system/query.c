@@ -11,7 +11,6 @@
 #include "abi/layout.h"
 #include "libc/internal.h"
 
-#define PAGE_SIZE       4096
 #define CACHE_LINE_SIZE 64
 #define HOST_NAME       "latchkey"
 

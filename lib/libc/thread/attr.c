@@ -11,7 +11,7 @@ static int choice_set(int *setting, int value, int largest)
 
 int pthread_attr_init(pthread_attr_t *attr)
 {
-    *attr = (pthread_attr_t){.__guard_size = PAGE_BYTES};
+    *attr = (pthread_attr_t){.__guard_size = PAGE_SIZE};
     return 0;
 }
 

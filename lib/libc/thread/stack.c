@@ -90,7 +90,7 @@ static void cache_drop_oldest(void)
 
 static uintptr_t mapping_get(size_t size, size_t guard_size)
 {
-    if (guard_size == PAGE_BYTES)
+    if (guard_size == PAGE_SIZE)
         for (size_t i = cached_stacks; i-- > 0;)
             if (cache[i].size == size)
                 return cache_take(i);
@@ -98,8 +98,8 @@ static uintptr_t mapping_get(size_t size, size_t guard_size)
     uintptr_t mapping;
     while ((mapping = stack_map(size)) == 0 && cached_stacks > 0)
         cache_drop_oldest();
-    if (mapping != 0 && guard_size > PAGE_BYTES)
-        system_call(SYS_MPROTECT, mapping + PAGE_BYTES, guard_size - PAGE_BYTES, PROT_NONE);
+    if (mapping != 0 && guard_size > PAGE_SIZE)
+        system_call(SYS_MPROTECT, mapping + PAGE_SIZE, guard_size - PAGE_SIZE, PROT_NONE);
     return mapping;
 }
 
@@ -111,8 +111,8 @@ struct thread *thread_allocate(const pthread_attr_t *attr)
     if ((uint64_t)stack_size + attr->__guard_size > INT32_MAX)
         return NULL;
 
-    size_t guard_size = is_given || attr->__guard_size == 0 ? PAGE_BYTES : round_up(attr->__guard_size, PAGE_BYTES);
-    size_t size = round_up(guard_size + (is_given ? 0 : stack_size) + thread_block_size(), PAGE_BYTES);
+    size_t guard_size = is_given || attr->__guard_size == 0 ? PAGE_SIZE : round_up(attr->__guard_size, PAGE_SIZE);
+    size_t size = round_up(guard_size + (is_given ? 0 : stack_size) + thread_block_size(), PAGE_SIZE);
     uintptr_t mapping = mapping_get(size, guard_size);
     if (mapping == 0)
         return NULL;
@@ -133,7 +133,7 @@ void thread_free(struct thread *thread)
 
     if (size == 0)
         return;
-    if (thread->guard_size != PAGE_BYTES || size > CACHE_BYTES) {
+    if (thread->guard_size != PAGE_SIZE || size > CACHE_BYTES) {
         system_call(SYS_MUNMAP, mapping, size, 0);
         return;
     }

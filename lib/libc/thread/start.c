@@ -25,11 +25,11 @@ struct program_notes program_notes = {
 
 static uintptr_t large_block_top(size_t size)
 {
-    uintptr_t mapping = stack_map(PAGE_BYTES + size);
+    uintptr_t mapping = stack_map(PAGE_SIZE + size);
 
     if (mapping == 0)
         system_call(SYS_EXIT, EXIT_FAILURE, 0, 0);
-    return mapping + PAGE_BYTES + size;
+    return mapping + PAGE_SIZE + size;
 }
 
 static void first_thread_init(struct thread *self)

@@ -60,11 +60,3 @@ void thread_table_release(void)
 {
     recursive_lock_release(&thread_table_lock);
 }
-
-bool thread_exists(pthread_t id)
-{
-    if (thread_acquire(id) == NULL)
-        return false;
-    thread_table_release();
-    return true;
-}

@@ -11,7 +11,6 @@
 #define FAST_PATH     __attribute__((section(".fast_paths"))) /* see program.ld */
 #define NEVER_INLINE  __attribute__((noinline))
 
-#define PAGE_BYTES       4096u
 #define THREAD_NAME_SIZE 16
 
 static inline uintptr_t round_up(uintptr_t value, uintptr_t multiple)
@@ -122,8 +121,6 @@ void thread_table_keep_only(struct thread *thread);
 /* Takes the lock and returns the thread, or returns NULL without the lock. */
 struct thread *thread_acquire(pthread_t id);
 void thread_table_release(void);
-
-bool thread_exists(pthread_t id);
 
 /* stack.c. */
 

@@ -30,17 +30,12 @@ bool timespec_to_wait(const struct timespec *time, uint64_t *nanoseconds)
     return true;
 }
 
-/* The kernel's deadlines are on the monotonic clock. */
 static bool timeout_to_deadline(const struct timeout *timeout, uint64_t *deadline)
 {
     if (!timespec_to_wait(timeout->when, deadline))
         return false;
-    if (timeout->clock == CLOCK_REALTIME) {
-        /* Reading the wall clock first makes the deadline a little late rather than early. */
-        uint64_t wall = 0;
-        system_call(SYS_CLOCK, CLOCK_KIND_WALL, (uintptr_t)&wall, 0);
-        *deadline = *deadline > wall ? *deadline - wall + lk_now() : 0;
-    }
+    if (timeout->clock == CLOCK_REALTIME)
+        *deadline = deadline_from_wall(*deadline);
     return true;
 }
 

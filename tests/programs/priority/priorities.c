@@ -65,11 +65,7 @@ static void *visit(void *mutex)
 
 static void *visit_briefly(void *mutex)
 {
-    struct timespec when;
-    clock_gettime(CLOCK_REALTIME, &when);
-    when.tv_nsec += 5000000;
-    when.tv_sec += when.tv_nsec / 1000000000;
-    when.tv_nsec %= 1000000000;
+    struct timespec when = time_after(CLOCK_REALTIME, 5000);
     EXPECT(pthread_mutex_trylock(mutex), EBUSY);
     EXPECT(pthread_mutex_timedlock(mutex, &when), ETIMEDOUT);
     return tell((void *)'t');
