@@ -32,7 +32,7 @@ class Browser:
         as_root = ["--no-sandbox"] if os.geteuid() == 0 else []
         self._process = subprocess.Popen(
             [CHROMIUM, *FLAGS, *as_root, f"--user-data-dir={profile}"], preexec_fn=descriptors_place, close_fds=False,
-            stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+            stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL)
         os.close(its_commands)
         os.close(its_answers)
         self.errors, self.requests = [], []
@@ -51,7 +51,7 @@ class Browser:
         while b"\0" not in self._unread:
             assert select.select([self._answers], [], [], PATIENCE)[0], "the browser hangs"
             data = os.read(self._answers, 1 << 20)
-            assert data, "the browser has ended"
+            assert data, "the browser has ended; its standard error says why"
             self._unread += data
         text, _, self._unread = self._unread.partition(b"\0")
         message = json.loads(text)

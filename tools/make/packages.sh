@@ -69,7 +69,8 @@ need_test() {
     need clang clang
     need lld ld.lld
     # Ubuntu's chromium is a snap, which apt cannot be relied on to install.
-    grep -qs '^ID=ubuntu' /etc/os-release || need chromium chromium chromium-browser google-chrome
+    # Where user namespaces are off, only root can start Chromium without its sandbox package.
+    grep -qs '^ID=ubuntu' /etc/os-release || need "chromium chromium-sandbox" chromium chromium-browser google-chrome
 }
 
 need_bench() {
