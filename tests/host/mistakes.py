@@ -87,6 +87,9 @@ MISTAKES = {
                " if (!result) lock->owner = current_thread(); }"}),
     "waits by spinning": Mistake("sleeplock", "sleeping", {SLEEP: POLL % "spin_pause()"}),
     "waits by yielding": Mistake("sleeplock", "sleeping", {**WITH_SCHEDULER, SLEEP: POLL % "scheduler_yield()"}),
+    "one queue for all locks": Mistake("sleeplock", "progress", {
+        "int sleeplock_acquire_until": "static struct waitqueue all;\nint sleeplock_acquire_until",
+        "&lock->waiters": "&all"}),
     "ignores the deadline": Mistake("sleeplock", "timeouts", {"&lock->guard, deadline": "&lock->guard, WAIT_FOREVER"}),
 
     "plain load and store": Mistake("spinlock", "exclusion", {
@@ -103,6 +106,9 @@ MISTAKES = {
         "    interrupts_off();": "struct cpu *early = current_cpu();\ninterrupts_off();",
         "struct cpu *cpu = current_cpu();\n    if (": "struct cpu *cpu = early;\n    if ("}),
 
+    "init counts on zeros": Mistake("semaphore", "counting", {
+        "*semaphore = (struct semaphore)SEMAPHORE_INIT(name, value);":
+        "spinlock_init(&semaphore->guard, name); semaphore->value = value;"}),
     "post is lost": Mistake("semaphore", "counting", {"semaphore->value++;": ";"}),
     "post wakes two": Mistake("semaphore", "exclusion", {
         "semaphore->value++;": "semaphore->value++;\nelse waitqueue_wake_one(&semaphore->waiters);"}),
@@ -118,9 +124,13 @@ MISTAKES = {
         "int condvar_wait_until": "static int saved;\nint condvar_wait_until",
         "int result = ": "int result = saved > 0 ? saved--, 0 : ",
         "waitqueue_wake_one(&condvar->waiters);": "saved += waitqueue_wake_one(&condvar->waiters) == NULL;"}),
+    "one queue for all condition variables": Mistake("condvar", "signals", {
+        "int condvar_wait_until": "static struct waitqueue all;\nint condvar_wait_until", "&condvar->waiters": "&all"}),
     "broadcast wakes one": Mistake("condvar", "broadcast", {"waitqueue_wake_all": "waitqueue_wake_one"}),
 
     "writer beside a reader": Mistake("rwlock", "exclusion", {" && lock->readers == 0": ""}),
+    "a writer that gives up lets readers in": Mistake("rwlock", "timeouts", {
+        "admit_waiters(lock, false);": "admit_waiters(lock, lock->writer == NULL);"}),
     "starves writers": Mistake("rwlock", "starvation", {"lock->policy == RWLOCK_READERS_FIRST ||": "true ||"}),
 
     "stops after one link": Mistake("inheritance", "chain", {

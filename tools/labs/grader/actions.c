@@ -1,6 +1,10 @@
 /* The actions that scripts of every lab use: pacing, the clock, interrupts and expectations. */
 #include "actor.h"
 
+#include "base/string.h"
+
+enum { RUBBISH = 0xA5 };
+
 static void give_way(void)
 {
     bool has_interrupts = interrupts_are_on();
@@ -11,8 +15,11 @@ static void give_way(void)
 void action_init(const struct action *action)
 {
     (void)action;
-    for (int i = 0; i < SOLUTION_OBJECTS; i++)
+    for (int i = 0; i < SOLUTION_OBJECTS; i++) {
+        /* A lock may lie on a stack or in used memory, so its init function cannot count on zeros. */
+        memset(solution.objects[i], RUBBISH, solution.object_size);
         stepper_call(SLOT_INIT, 0, (uintptr_t)solution.objects[i], (uintptr_t) "under test", (uint32_t)setting, 0);
+    }
 }
 
 void action_stage(const struct action *action)

@@ -65,9 +65,13 @@ void action_wait_for_flag(const struct action *action)
 void action_signal(const struct action *action)
 {
     bool is_broadcast = action->value;
-    wakeups_owed += is_broadcast ? waiter_count : waiter_count > 0;
+    if (action->subject != 0)
+        record_note("turns to another condition variable");
+    else
+        wakeups_owed += is_broadcast ? waiter_count : waiter_count > 0;
     signals_running++;
-    stepper_call(is_broadcast ? SLOT_BROADCAST : SLOT_RELEASE, 0, (uintptr_t)solution.objects[0], 0, 0, 0);
+    stepper_call(is_broadcast ? SLOT_BROADCAST : SLOT_RELEASE, 0, (uintptr_t)solution.objects[action->subject], 0, 0,
+                 0);
     signals_running--;
 }
 

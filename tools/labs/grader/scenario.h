@@ -83,14 +83,16 @@ action_function action_acquire, action_read, action_release, action_release_as_s
 action_function action_lock, action_unlock, action_set_flag, action_wait, action_wait_for_flag, action_signal,
     action_pass_signal_on;
 
-#define LOCK           {action_lock, 0, 0}
-#define UNLOCK         {action_unlock, 0, 0}
-#define SET_FLAG       {action_set_flag, 0, 0}
-#define WAIT(patience) {action_wait, 0, patience}
-#define WAIT_FOR_FLAG  {action_wait_for_flag, 0, FOREVER}
-#define SIGNAL         {action_signal, 0, false}
-#define BROADCAST      {action_signal, 0, true}
-#define PASS_SIGNAL_ON {action_pass_signal_on, 0, false} /* if its last wait took one */
+#define LOCK                  {action_lock, 0, 0}
+#define UNLOCK                {action_unlock, 0, 0}
+#define SET_FLAG              {action_set_flag, 0, 0}
+#define WAIT(patience)        {action_wait, 0, patience}
+#define WAIT_FOR_FLAG         {action_wait_for_flag, 0, FOREVER}
+#define SIGNAL_OF(condvar)    {action_signal, condvar, false} /* threads wait only on number 0 */
+#define BROADCAST_OF(condvar) {action_signal, condvar, true}
+#define SIGNAL                SIGNAL_OF(0)
+#define BROADCAST             BROADCAST_OF(0)
+#define PASS_SIGNAL_ON        {action_pass_signal_on, 0, false} /* if its last wait took one */
 
 /* clang-format on */
 

@@ -22,6 +22,9 @@ static const struct scenario lock_scenarios[] = {
     {"progress", "Holding one must not keep others from another", .roles = {
         THREAD(ACQUIRE, STAGE(3), EXPECT_DONE(C), RELEASE), THREAD(STAGE(1), ACQUIRE, RELEASE),
         THREAD(STAGE(2), ACQUIRE_OF(1), RELEASE_OF(1))}},
+    {"progress", "B and C wait for different ones, and C's is released first", .roles = {
+        THREAD(ACQUIRE, ACQUIRE_OF(1), STAGE(3), RELEASE_OF(1), STAGE(4), EXPECT_DONE(C), RELEASE),
+        THREAD(STAGE(1), ACQUIRE, RELEASE), THREAD(STAGE(2), ACQUIRE_OF(1), RELEASE_OF(1))}},
     {"wakeup", "B starts to wait just as A releases", .roles = {
         THREAD(ACQUIRE, STAGE(1), LINGER, RELEASE), THREAD(STAGE(1), ACQUIRE, RELEASE)}},
     {"wakeup", "C starts to wait while B waits already", .roles = {
@@ -43,6 +46,9 @@ static const struct scenario lock_scenarios[] = {
     {"timeouts", "B gives up, with C waiting behind it", .roles = {
         THREAD(ACQUIRE, STAGE(3), EXPIRE, STAGE(4), EXPECT_DONE(B), RELEASE, STAGE(5), EXPECT_DONE(C)),
         THREAD(STAGE(1), ATTEMPT(TIME_OUT)), THREAD(STAGE(2), ACQUIRE, RELEASE)}},
+    {"timeouts", "C gives up behind B, and then D starts to wait", .roles = {
+        THREAD(ACQUIRE, STAGE(3), EXPIRE, STAGE(5), RELEASE), THREAD(STAGE(1), ACQUIRE, RANK(1), RELEASE),
+        THREAD(STAGE(2), ATTEMPT(TIME_OUT)), THREAD(STAGE(4), ACQUIRE, RANK(2), RELEASE)}},
     {"timeouts", "B's deadline passes just as A releases", .roles = {
         THREAD(ACQUIRE, STAGE(2), RELEASE, STAGE(3), ATTEMPT(TRY_AND_GET)),
         THREAD(STAGE(1), ATTEMPT(TIMED), RELEASE), THREAD(STAGE(2), EXPIRE, STAGE(4), ATTEMPT(TRY_AND_FAIL))}},
@@ -58,6 +64,8 @@ static const struct scenario owner_scenarios[] = {
     {"owner", "A releases again, after the lock has gone to B", .roles = {
         THREAD(ACQUIRE, STAGE(2), RELEASE, STAGE(3), RELEASE_AS_STRANGER),
         THREAD(STAGE(1), ACQUIRE, STAGE(4), RELEASE)}},
+    {"owner", "A releases twice in a row while B waits", .roles = {
+        THREAD(ACQUIRE, STAGE(2), RELEASE, RELEASE_AS_STRANGER), THREAD(STAGE(1), ACQUIRE, STAGE(3), RELEASE)}},
     {0},
 };
 
@@ -141,6 +149,8 @@ static const struct scenario condvar_scenarios[] = {
         THREAD(SIGNAL, BROADCAST, STAGE(2), EXPECT_WAITING(B), SIGNAL), WAITER(1, 0)}},
     {"signals", "One signal comes for two waiters", .roles = {
         WAITER(1, 0), WAITER(2, 0), THREAD(STAGE(3), SIGNAL, STAGE(4), SIGNAL)}},
+    {"signals", "A signal and a broadcast come for another condition variable than A's", .roles = {
+        WAITER(1, 0), THREAD(STAGE(2), SIGNAL_OF(1), BROADCAST_OF(1), STAGE(3), EXPECT_WAITING(A), SIGNAL)}},
     {"broadcast", "A broadcast comes for three waiters", .roles = {
         WAITER(1, 0), WAITER(2, 0), WAITER(3, 0),
         THREAD(STAGE(4), LOCK, BROADCAST, UNLOCK, STAGE(5), EXPECT_DONE(A), EXPECT_DONE(B), EXPECT_DONE(C))}},
@@ -154,6 +164,9 @@ static const struct scenario condvar_scenarios[] = {
     {"timeouts", "A gives up, and a later signal is for B", .roles = {
         THREAD(LOCK, WAIT(TRY_AND_FAIL), WAIT(TIME_OUT), UNLOCK), WAITER(1, 0),
         THREAD(STAGE(2), EXPIRE, STAGE(3), EXPECT_DONE(A), SIGNAL, STAGE(4), EXPECT_DONE(B))}},
+    {"timeouts", "B gives up behind A, and then C starts to wait", .roles = {
+        WAITER(1, 1), THREAD(STAGE(2), LOCK, WAIT(TIME_OUT), UNLOCK), WAITER(4, 2),
+        THREAD(STAGE(3), EXPIRE, STAGE(5), SIGNAL, STAGE(6), SIGNAL)}},
     {"timeouts", "A's deadline passes just as a signal comes, which must reach either A or B", .roles = {
         THREAD(LOCK, WAIT(TIMED), PASS_SIGNAL_ON, UNLOCK), WAITER(1, 0), THREAD(STAGE(2), EXPIRE),
         THREAD(STAGE(2), SIGNAL, STAGE(3), EXPECT_DONE(B))}},
@@ -206,6 +219,14 @@ static const struct scenario rwlock_scenarios[] = {
     {"timeouts", "Writer B gives up, and reader C was waiting only for it", .settings = WRITERS_FIRST | FAIR, .roles = {
         THREAD(READ, STAGE(3), EXPIRE, STAGE(4), EXPECT_DONE(C), RELEASE), THREAD(STAGE(1), ATTEMPT(TIME_OUT)),
         READER(2, 0)}},
+    {"timeouts", "Writer B gives up, while A writes and reader C waits", .settings = EVERY_POLICY, .roles = {
+        THREAD(ACQUIRE, STAGE(3), EXPIRE, STAGE(4), RELEASE), THREAD(STAGE(1), ATTEMPT(TIME_OUT)), READER(2, 0)}},
+    {"timeouts", "Writer B gives up, but writer C still waits ahead of reader D", .settings = WRITERS_FIRST, .roles = {
+        THREAD(READ, STAGE(4), EXPIRE, STAGE(5), RELEASE), THREAD(STAGE(1), ATTEMPT(TIME_OUT)), WRITER(2, 1),
+        READER(3, 2)}},
+    {"timeouts", "Reader B's deadline passes just as writer A leaves", .roles = {
+        THREAD(ACQUIRE, STAGE(2), RELEASE, STAGE(3), ATTEMPT(TRY_AND_GET)),
+        THREAD(STAGE(1), ATTEMPT_READ(TIMED), RELEASE), THREAD(STAGE(2), EXPIRE)}},
     {"timeouts", "Reader B gives up", .settings = EVERY_POLICY, .roles = {
         THREAD(ACQUIRE, STAGE(2), EXPIRE, STAGE(3), RELEASE, ATTEMPT(TRY_AND_GET), RELEASE, ATTEMPT_READ(TRY_AND_GET)),
         THREAD(STAGE(1), ATTEMPT_READ(TRY_AND_FAIL), ATTEMPT_READ(TIME_OUT))}},
