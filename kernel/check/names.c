@@ -171,7 +171,8 @@ void print_variable(struct process *process, uintptr_t address, enum address_kin
                     symbol.name, symbol.offset);
         return;
     }
-    if (print_on_heap(process, address, kind) || (kind == ADDRESS_SEMAPHORE && print_named_semaphore(process, address)))
+    bool may_be_semaphore = kind == ADDRESS_SEMAPHORE || kind == ADDRESS_KINDS;
+    if (print_on_heap(process, address, kind) || (may_be_semaphore && print_named_semaphore(process, address)))
         return;
     list_for_each (task, &process->tasks, struct task, link)
         if (print_on_stack(task, address, kind))

@@ -8,6 +8,9 @@
  * Standard input is the module `data=input`, from its start in every schedule. If the program reads and there is no
  * such module, the result is VERDICT_NEEDS_INPUT: collect the input and boot again.
  *
+ * The module `data=endless`, if there is one, lists as uint32_t the return addresses of the calls that stand directly
+ * in a loop with no way out.
+ *
  * A search is silent but for LINK_PROGRESS. When it ends, or on LINK_INTERRUPT or LINK_TIMEOUT, it shrinks the failure
  * that it has found and replays it. A replay sends the program's output and the kernel's usual reports (deadlock,
  * crash, abort; also misuse and livelock) as they happen, and then LINK_EVENTS, LINK_RACE and LINK_SCHEDULE. A search
@@ -96,6 +99,7 @@ enum result_flag {
     RESULT_SHRINKING = 4,      /* in progress only */
     RESULT_RACES_PARTIAL = 8,  /* the program touched more memory than the race detector can follow */
     RESULT_MORE_OUTCOMES = 16, /* there were more distinct outputs than were sent */
+    RESULT_CHOSE_WAITER = 32,  /* a condition signal found several waiters, of which POSIX lets it wake any */
 };
 
 struct explore_result {

@@ -8,7 +8,7 @@ import pytest
 from harness import LATCHKEY, Dialogue, latchkey, line_of
 from searching import SOURCES, compiled, is_complete, schedules_needed
 
-from latchkey_tool.protocol import EXPLORE_NO_RACES, EXPLORE_SPURIOUS, NOBODY, Kind, Mode, Verdict
+from latchkey_tool.protocol import EXPLORE_NO_RACES, EXPLORE_SPURIOUS, NOBODY, RESULT_CHOSE_WAITER, Kind, Mode, Verdict
 
 SECOND = 10**9
 
@@ -36,9 +36,13 @@ def program():
     ("bugs", "kernel_spinlock_order", "deadlock", "holds right"),
     ("bugs", "lost_signal", "deadlock", "waits for a signal on condition"),
     ("bugs", "initialized_too_late", "deadlock", "late_semaphore"),
+    ("bugs", "deadlock_behind_idle_main", "deadlock", "chopsticks"),
+    ("bugs", "deadlock_behind_exit", "deadlock", "produce_under_guard#1 .*buffer_guard"),
     ("bugs", "both_spin", "livelock", r"set_then_test#1 spins on wants\[1\]"),
     ("bugs", "never_unlocked", "livelock", "spins on atomic_flag_word"),
     ("bugs", "polling_in_vain", "livelock", "poll_flag#2 spins on flag"),
+    ("bugs", "both_doze_in_endless_loop", "livelock", "spins on wants"),
+    ("bugs", "tests_before_locking", "livelock", "spins on wants"),
     ("bugs", "foreign_unlock", "misuse", "does not hold: mutex.*\n  flag_while_locked#1 holds it"),
     ("bugs", "wait_without_mutex", "misuse", "without holding the mutex"),
     ("bugs", "destroy_busy", "misuse", "in use: mutex"),
@@ -62,7 +66,7 @@ def test_a_bug_is_found_and_shrunk(program, name, case, verdict, words):
 
 
 @pytest.mark.parametrize("case", ["race", "volatile_race", "relaxed_race", "read_lock_race", "printed_string_race",
-                                  "use_after_free", "race_after_large_fill"])
+                                  "use_after_free", "race_after_large_fill", "race_after_long_loop", "shared_seed"])
 def test_a_race_is_found(program, case):
     found = program("bugs")(case, schedules=10)
     assert found.verdict == Verdict.RACE and found.races
@@ -80,7 +84,7 @@ def test_optimized_code_fails_alike_without_races(program, case, verdict):
     *(("correct", case) for case in [
         "atomic_flag_spin", "bounded_spin", "polling", "peterson", "assembly_locks", "outer_lock", "barriers",
         "detached_threads", "destroy_after_broadcast", "other_locks", "loop_without_steps", "waits_by_the_clock",
-        "long_set_up", "compare_and_swap", "locked_counter"]),
+        "long_set_up", "compare_and_swap", "locked_counter", "watchdog", "exit_leaves_idle_workers"]),
     *(("processes", case) for case in [
         "fork_semaphore", "files_start_afresh", "pipe_orders", "alarm_ends_wait", "cancel_cleans_up"]),
 ])
@@ -100,10 +104,44 @@ def test_sampling_raises_no_false_alarm(program, name, case):
 
 
 @pytest.mark.parametrize("name, case", [("correct", "endless"), ("correct", "idles_for_ever"),
-                                        ("correct", "endless_without_writes"), ("processes", "awaits_ctrl_c")])
+                                        ("correct", "endless_without_writes"), ("processes", "awaits_ctrl_c"),
+                                        ("correct", "endless_with_nothing_to_do"), ("correct", "polls_for_ctrl_c")])
 def test_an_endless_program_is_cut_off_and_never_complete(program, name, case):
     result = program(name)(case, Mode.EXHAUSTIVE, schedules=10, step_limit=500)
     assert (result.verdict, result.result.cut_off, is_complete(result)) == (Verdict.OK, 10, False)
+
+
+def test_an_optimized_endless_loop_is_no_livelock(program):
+    result = program("correct", "-O2")("endless_with_nothing_to_do", schedules=10, step_limit=500)
+    assert (result.verdict, result.result.cut_off) == (Verdict.OK, 10)
+
+
+@pytest.mark.parametrize("case", ["endless_arrivals", "endless_allocation"])
+def test_an_endless_program_that_fills_the_machine_is_cut_off(program, case):
+    result = program("correct", "--memory=32")(case, schedules=1, step_limit=10**6)
+    assert (result.verdict, result.result.cut_off) == (Verdict.OK, 1)
+
+
+def test_a_race_after_a_long_computation_is_found(program):
+    assert program("bugs")("race_after_computation", schedules=10).verdict == Verdict.RACE
+
+
+def test_nonsense_from_the_program_still_gets_a_verdict(program):
+    for seed in range(4):
+        result = program("wild")(seed, Mode.EXHAUSTIVE if seed % 2 else Mode.SEARCH, schedules=3)
+        assert result.verdict < Verdict.PAUSED
+
+
+def test_a_void_main_has_no_status_to_fail_with(tmp_path):
+    source = tmp_path / "void.c"
+    source.write_text('#include <stdio.h>\nvoid main() { printf("done\\n"); }\n')
+    latchkey("explore", source, "--exhaustive", status=0)
+
+
+def test_a_complete_search_tells_if_a_signal_had_a_choice(program):
+    for case, has_choice in (("signals_in_turn", True), ("destroy_after_broadcast", False)):
+        result = program("correct")(case, Mode.EXHAUSTIVE)
+        assert is_complete(result) and bool(result.result.flags & RESULT_CHOSE_WAITER) == has_choice
 
 
 def test_a_failure_beyond_the_step_limit_is_reached(program):

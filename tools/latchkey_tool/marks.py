@@ -62,7 +62,7 @@ def mark_name(symbols: Symbols, kind: str, numbers: list[int]) -> str | None:
         location = symbols.location(numbers[0])
         if location is None:
             return symbols.function(numbers[0]) if kind == "f" else None
-        function = location.function.removeprefix("__watched_")  # a traced call goes by the name that the user wrote
+        function = re.sub("^__(watched|wrap)_", "", location.function)  # the name that the user wrote
         return f"{function} ({location})" if kind == "f" else str(location)
     variable = None
     if kind == "v":

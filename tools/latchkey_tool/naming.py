@@ -21,8 +21,8 @@ from .variables import KIND_TYPES, Variable, part_find, type_layers, type_size
 USER_START, USER_END = 0x40000000, 0xF0000000  # as in lib/abi/layout.h
 UNNAMED_LOCAL = "(unnamed local)"
 OWN_BLOCK = "its block"  # the value of a pointer that the block it points at is named after
-ALLOCATION = re.compile(r"([A-Za-z_]\w*(?:(?:\.|->)\w+|\[[^\]=]*\])*)\s*=\s*(?:\([^()]*\)\s*)?\w*(?:alloc|dup)\w*\s*\(",
-                        re.I)
+ALLOCATION = re.compile(r"([A-Za-z_]\w*(?:(?:\.|->)\w+|\[[^\]=]*\])*)\s*=\s*(?:\([^()]*\)\s*)?"
+                        r"\w*(?:alloc|dup|mmap)\w*\s*\(", re.I)
 
 
 class Block(NamedTuple):

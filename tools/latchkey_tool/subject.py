@@ -8,11 +8,13 @@ import os
 import re
 import shlex
 import shutil
+import struct
 import sys
 from pathlib import Path
 from typing import Iterable, Sequence
 
 from .compiler import INCLUDE_FLAG, watch_flags
+from .endless import endless_calls
 from .errors import ToolError
 from .machine import Machine, environment_resolve
 from .options import DEFAULT_MEMORY, integer_between, program_options_add
@@ -26,6 +28,7 @@ from .workspace import Workspace
 
 BUILTIN_FLAGS = ("-std=gnu11",)
 SHAPING_FLAG = re.compile(r"-[DU]|-O(?!0$)|--?std=|-ansi|-f(?!diagnostics|no-diagnostics|max-errors)|-m(?!32)")
+VOID_MAIN = re.compile(r"^\s*void\s+main\s*\(", re.M)
 INLINE_INPUT_LIMIT = 200
 
 
@@ -58,7 +61,9 @@ def program_watched(workspace: Workspace, options: argparse.Namespace, accesses:
     words = program_words(options)
     builtin = is_builtin(words)
     flags = [*(BUILTIN_FLAGS if builtin else ()), *options.compiler_flags, *(watch_flags() if accesses else ())]
-    program = program_from_sources(workspace, builtin_sources(words[0]) if builtin else words, flags, watched=True)
+    sources = builtin_sources(words[0]) if builtin else words
+    has_no_status = accesses and any(VOID_MAIN.search(source_read(path)) for path in filter(os.path.isfile, sources))
+    program = program_from_sources(workspace, sources, flags, link_flags=["--wrap=main"] * has_no_status, watched=True)
     return program._replace(name=words[0]) if builtin else program
 
 
@@ -99,11 +104,14 @@ class Subject:
         self.program = program_watched(workspace, options)
         self.input = Path(options.input).read_bytes() if options.input else None
         self._sources = sources_fingerprint(self.program.sources, options.compiler_flags)
+        self._endless = b"".join(struct.pack("<I", call) for call in endless_calls(self.program.elf))
 
     def machine(self, request: Request) -> Machine:
         machine = Machine(self.workspace, cpus=1, memory=self.memory)
         machine.program_run(self.program, self.options)
         machine.module_add("data", "explore", request._replace(event_limit=self.options.events).encode())
+        if self._endless:
+            machine.module_add("data", "endless", self._endless)
         if self.input is not None:
             machine.module_add("data", "input", self.input)
         return machine

@@ -2,6 +2,7 @@
 #include "check/explore/choose.h"
 
 #include "check/explore/model.h"
+#include "check/explore/stranded.h"
 #include "proc/process.h"
 
 /* How long spinners go on before the verdict, in case one of them was wrongly taken to be stuck. */
@@ -74,11 +75,17 @@ static const struct actor *spinner_to_blame(void)
     return spinner;
 }
 
+/* As in `pause();`, or in `while (!stop) sleep(1);` with a handler that sets the flag. */
 static bool program_awaits_ctrl_c(void)
 {
-    for (uint32_t i = 0; i < run.live_count; i++)
-        if (run.live[i]->step.kind == EVENT_SYSCALL && signal_is_expected(run.live[i]->thread->task->process))
+    for (uint32_t i = 0; i < run.live_count; i++) {
+        const struct actor *actor = run.live[i];
+        struct process *process = actor->thread->task->process;
+
+        if ((actor->step.kind == EVENT_SYSCALL && signal_is_expected(process)) ||
+            (spin_is_stuck(&actor->spin) && action_has_handler(&process->signals.actions[SIGINT])))
             return true;
+    }
     return false;
 }
 
@@ -92,14 +99,15 @@ static int choice_force(void)
 
     struct actor *spinner = spinner_next();
     const struct actor *culprit = spinner_to_blame();
-    bool is_livelock = culprit != NULL && culprit->spin.is_waiting;
+    bool is_livelock = culprit != NULL && culprit->spin.is_waiting && !program_awaits_ctrl_c();
 
     if (spinner != NULL && run.steps - run.useful_steps < (is_livelock ? LIVELOCK_PROOF_STEPS : TRAIL_LENGTH / 4))
         return choice_of(spinner);
     schedule_trim();
+    run.is_stranded = !is_livelock && (culprit != NULL || program_awaits_ctrl_c()) && threads_are_stranded();
     if (is_livelock)
         run_end(VERDICT_LIVELOCK, culprit, culprit->step.pc);
-    else if (culprit == NULL && !program_awaits_ctrl_c())
+    else if ((culprit == NULL && !program_awaits_ctrl_c()) || run.is_stranded)
         run_end(VERDICT_DEADLOCK, NULL, 0);
     else
         run_cut_off(); /* as in `while (1) sleep(1);` */
@@ -148,6 +156,40 @@ static void choice_record(int choice)
     run.current = actor;
 }
 
+/* Whether main alone can move, only to exit or to go on sleeping, and the others are stranded. */
+static bool main_hides_deadlock(void)
+{
+    const struct actor *first = actor_numbered(0);
+
+    if (first == NULL || !actor_can_move(first) ||
+        (first->step.kind != EVENT_EXIT && (first->step.kind != EVENT_SLEEP || !spin_is_idle(&first->spin))))
+        return false;
+    for (uint32_t i = 0; i < run.live_count; i++)
+        if (run.live[i] != first && !actor_is_blocked(run.live[i]))
+            return false;
+    return threads_are_stranded();
+}
+
+static int choice_unhide(void)
+{
+    const struct actor *first = actor_numbered(0);
+    const struct turn *last = &run.schedule.turns[run.schedule.count - 1];
+
+    run.was_forced = true;
+    for (uint32_t i = 0; i < run.live_count; i++)
+        if (run.live[i]->state == ACTOR_READY && run.live[i] != first)
+            return choice_of(run.live[i]);
+    if (first->step.kind == EVENT_SLEEP) {
+        if (run.current != first || last->steps < LIVELOCK_PROOF_STEPS)
+            return choice_of(first);
+        run.useful_steps = run.steps - last->steps;
+        schedule_trim();
+    }
+    run.is_stranded = true;
+    run_end(VERDICT_DEADLOCK, NULL, 0);
+    return CHOICE_NONE;
+}
+
 /* Threads in a cycle are deadlocked however busy the others are, so there is no need to let those go on. */
 static int choice_wind_down(void)
 {
@@ -170,6 +212,8 @@ int choice_make(void)
     bool is_dictated = run.steps < run.given_steps;
     int choice = run.has_cycle && !is_dictated && !run.is_over ? choice_wind_down() : CHOICE_NONE;
 
+    if (choice == CHOICE_NONE && !is_dictated && !run.is_over && main_hides_deadlock())
+        choice = choice_unhide();
     if ((run.steps + run.hidden_steps >= run.step_limit && !is_dictated) || run.schedule.count == TURN_LIMIT)
         run_cut_off();
     if (choice == CHOICE_NONE && !run.is_over)

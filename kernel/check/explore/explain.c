@@ -228,8 +228,12 @@ void explain_ending(int job)
     sleeplock_acquire(&process_lock);
     if (run.verdict != VERDICT_PAUSED)
         job_rescue_output(job);
-    if (run.verdict == VERDICT_DEADLOCK)
+    if (run.verdict == VERDICT_DEADLOCK && run.is_stranded) {
+        report_printf("deadlock: threads wait for locks whose holders are blocked; the rest only idle or exit\n");
+        report_threads(job);
+    } else if (run.verdict == VERDICT_DEADLOCK) {
         report_deadlock(job);
+    }
     if (run.verdict == VERDICT_LIVELOCK) {
         report_printf("livelock: every thread that can run spins, and none is left to change what it waits for\n");
         report_threads(job);

@@ -156,10 +156,10 @@ static void barrier_arrive(struct actor *actor, struct model *barrier)
 
 static void model_renew(struct model *object, uint32_t value)
 {
-    object->owner = NULL;
+    object->owner = object->taker = NULL;
     object->sharers = 0;
     object->value = value;
-    object->is_counted = object->was_destroyed = false;
+    object->is_counted = object->was_destroyed = object->was_used = object->is_binary = false;
     vector_clear(&object->released);
     vector_clear(&object->shared);
     model_changed(object);
@@ -230,12 +230,15 @@ void model_call_done(struct actor *actor, const struct step *call, uint32_t erro
         vector_join(&actor->clock, &object->released);
         break;
     case EVENT_SEM_POST:
+        object->is_binary &= object->taker == actor;
+        object->taker = NULL;
         model_changed(object);
         break;
     case EVENT_DESTROY:
         object->was_destroyed = true;
         break;
     case EVENT_SEM_WAIT:
+        object->taker = object->is_binary ? actor : NULL;
         model_changed(object);
         vector_join(&actor->clock, &object->released);
         break;

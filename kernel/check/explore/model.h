@@ -16,6 +16,9 @@ struct model {
     bool is_lock_word; /* inline assembly updates it atomically, so plain stores to it are meant to release it */
     struct vector_clock released;
     struct vector_clock shared; /* what readers have released, or those who have reached the barrier */
+    bool is_binary;             /* a semaphore that began at 1, and that only the thread which took it has posted */
+    bool was_used;              /* as a semaphore, since it was initialized */
+    struct actor *taker;        /* of a binary semaphore's unit */
     bool was_destroyed;
     bool is_shared; /* more than one thread has used it */
     struct actor *last_user;

@@ -16,6 +16,9 @@
 #define ACTOR_LIMIT 4096  /* threads that one run may create */
 #define TURN_LIMIT  32768 /* a run with more switches is cut off */
 
+#define SHORT_STEP_LIMIT 3000
+#define LONG_STEP_LIMIT  1000000
+
 /* The virtual clock starts so far ahead of the real one that the timer never finds a deadline passed. */
 #define RUN_START_TIME (1000000 * 1000000000ull)
 
@@ -92,7 +95,8 @@ struct run {
     uint32_t work; /* an estimate of what the run has cost, in steps */
     struct schedule schedule;
 
-    bool has_cycle; /* threads wait for each other's locks */
+    bool has_cycle;   /* threads wait for each other's locks */
+    bool is_stranded; /* it is a deadlock although some thread idles or exits */
     bool is_over;
     bool is_cut_off;
     bool was_forced;   /* it took a move that no strategy would have chosen */
@@ -134,6 +138,12 @@ static inline void actor_affect(struct actor *actor)
 
 /* Returns NULL if no such thread has been created. */
 struct actor *actor_numbered(uint32_t number);
+
+/* Whether it has gone on beyond where most runs are cut off. */
+static inline bool run_is_long(void)
+{
+    return run.steps + run.hidden_steps > SHORT_STEP_LIMIT;
+}
 
 static inline int choice_of(const struct actor *actor)
 {

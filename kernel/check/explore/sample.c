@@ -12,6 +12,7 @@
 #define CHANGE_LIMIT     4
 #define THREADS_MEASURED 64
 #define EARLY_DRAWS      90
+#define IDLE_ODDS        4
 
 enum method {
     /* Each site has a rank, and one has the lowest: all threads that reach it wait there for everyone else. A hundred
@@ -49,6 +50,7 @@ static struct {
     uint32_t switch_odds;
     uint32_t spurious_odds; /* 0 for never */
     uint32_t quota;         /* the steps that a thread may take before all others have had a chance */
+    uint32_t patience;      /* with a loop that only reads: it may be waiting, or computing up to a shared bound */
     uint32_t contended_steps;
     bool takes_turns; /* every write is a point of demotion, as if the threads ran side by side */
     bool is_punctual;
@@ -132,7 +134,8 @@ static void sample_chosen(int choice)
 
     /* A thread that starts a crowd must get to the end of it while the others are held. */
     actor->effort = actor->step.kind == EVENT_CREATE && actor->number == 0 ? 0 : actor->effort + 1;
-    if ((actor->step.kind == EVENT_YIELD || spin_is_idle(&actor->spin)) && random_below(4) == 0)
+    if ((actor->step.kind == EVENT_YIELD || spin_is_idle(&actor->spin)) &&
+        random_below(actor->step.kind == EVENT_READ ? draw.patience : IDLE_ODDS) == 0)
         actor->effort = draw.quota;
     if (draw.takes_turns && actor->step.kind != EVENT_READ && step_is_contended(actor))
         actor->demotion = ++draw.demotions;
@@ -280,6 +283,7 @@ void sample_prepare(enum sampling sampling, uint32_t step_limit)
     draw.salt = random_next();
     draw.switch_odds = sampling == SAMPLE_LONG ? 1000 : 2u << random_below(5);
     draw.quota = sampling == SAMPLE_LONG ? 5000 : 64u << random_below(5);
+    draw.patience = sampling == SAMPLE_LONG ? draw.switch_odds : IDLE_ODDS;
     draw.spurious_odds = request.options & EXPLORE_SPURIOUS ? 2u << random_below(5) : 0;
     draw.is_punctual = sampling != SAMPLE_ANY || random_below(2) == 0;
     draw.mixes_output = random_below(3) == 0;

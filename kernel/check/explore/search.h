@@ -3,8 +3,5 @@
 
 #include "check/explore/shrink.h"
 
-#define SHORT_STEP_LIMIT 3000
-#define LONG_STEP_LIMIT  1000000
-
 /* Leaves the worst failure in `worst`, whose verdict is VERDICT_OK if there is none, and the counts in `progress`. */
 void search(struct finding *worst);

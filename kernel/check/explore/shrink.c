@@ -30,7 +30,7 @@ void finding_keep(struct finding *finding)
 
 static bool run_ends_like(const struct finding *finding)
 {
-    if (run.verdict == VERDICT_OK && (run.is_cut_off || output_hash() != finding->output_hash))
+    if (run.verdict == VERDICT_OK && (run.is_cut_off || run.is_redundant || output_hash() != finding->output_hash))
         return false;
     return run.verdict == finding->verdict && (run.verdict == VERDICT_LIVELOCK || run.failed_pc == finding->failed_pc);
 }

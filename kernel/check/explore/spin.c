@@ -3,6 +3,7 @@
 
 #include "check/explore/memory.h"
 #include "check/explore/model.h"
+#include "multiboot.h"
 
 #define SMALL_STACK      2048
 #define STACK_HASH_LIMIT (64u << 10)
@@ -29,10 +30,12 @@ static void trail_add(struct actor *actor, const struct step *step, uint32_t siz
     *trail_at(spin, 1) = (struct trail_step){.place = step->footprint.place,
                                              .value = value,
                                              .pc = step->pc,
+                                             .caller = step->caller,
                                              .object = step->object,
                                              .state = spin->state,
                                              .kind = step->kind,
                                              .size = (uint8_t)size,
+                                             .is_flag = step->flags & (FLAG_ATOMIC | FLAG_VOLATILE),
                                              .holds = (int8_t)holds};
     spin->state = 0;
 }
@@ -130,8 +133,8 @@ static bool trail_is_loop(const struct spin *spin, uint32_t length)
     return true;
 }
 
-/* Reading back its own variable is not waiting for a change. Nor is reading one just before taking a lock, as that is
- * how an endless loop finds out which lock to take.
+/* Reading back its own variable is not waiting for a change. Nor is reading a plain one just before taking a lock, as
+ * that is how an endless loop finds out which lock to take.
  */
 static bool trail_step_waits(const struct spin *spin, uint32_t age, uint32_t length)
 {
@@ -139,7 +142,7 @@ static bool trail_step_waits(const struct spin *spin, uint32_t age, uint32_t len
 
     for (uint32_t other = 1; other <= length && kind_is_access(past->kind); other++) {
         const struct trail_step *same = trail_at(spin, other), *next = trail_at(spin, other > 1 ? other - 1 : length);
-        bool names_lock = same->kind == EVENT_READ && next->holds > 0;
+        bool names_lock = same->kind == EVENT_READ && !same->is_flag && next->holds > 0;
 
         if (same->place == past->place && (same->size == 0 || names_lock))
             return false;
@@ -158,6 +161,36 @@ const struct trail_step *spin_awaited(const struct spin *spin)
         if (trail_step_waits(spin, age, spin->loop_length) && (awaited == NULL || !trail_at(spin, age)->is_local))
             awaited = trail_at(spin, age);
     return awaited;
+}
+
+/* Whether the call that returns to `pc` stands directly in a `while (1)`, as the host has seen in the machine code. */
+static bool call_is_endless(uint32_t pc)
+{
+    const struct module *list = module_find(MODULE_DATA, "endless");
+
+    for (size_t i = 0; list != NULL && i < list->size / sizeof(pc); i++)
+        if (((const uint32_t *)list->start)[i] == pc)
+            return true;
+    return false;
+}
+
+/* A `while (1)` that takes locks or sleeps, such as a monitor's, is doing its job even if it finds nothing to do. The
+ * loop is that one, and no wait inside it, if it takes a step there or goes from one call there to another.
+ */
+static bool loop_is_routine(const struct spin *spin)
+{
+    bool is_endless = false, does_work = false;
+
+    for (uint32_t age = 1; age <= spin->loop_length; age++) {
+        const struct trail_step *past = trail_at(spin, age), *before = trail_at(spin, age % spin->loop_length + 1);
+
+        if (past->kind == EVENT_UPDATE || (past->kind == EVENT_LOCK && past->holds == 0))
+            return false; /* it fails to get a lock */
+        does_work |= past->holds > 0 || past->kind == EVENT_SLEEP;
+        is_endless |= call_is_endless(past->pc) || (past->caller != before->caller && call_is_endless(past->caller) &&
+                                                    call_is_endless(before->caller));
+    }
+    return is_endless && does_work;
 }
 
 static bool trail_step_matches(const struct trail_step *past, const struct step *step)
@@ -191,7 +224,7 @@ void spin_examine(struct actor *actor, uintptr_t frame)
 
         if (past->state == spin->state && trail_step_matches(past, &actor->step) && trail_is_loop(spin, age)) {
             spin->loop_length = age;
-            spin->is_waiting = spin_awaited(spin) != NULL;
+            spin->is_waiting = spin_awaited(spin) != NULL && !loop_is_routine(spin);
             return;
         }
     }

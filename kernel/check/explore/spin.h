@@ -15,11 +15,12 @@ struct actor;
 struct trail_step {
     uint64_t place;
     uint64_t value; /* that it read, or the version of the object that it found busy */
-    uint32_t pc, object;
+    uint32_t pc, caller, object;
     uint32_t state; /* a hash of registers and stack before it; 0 if none was taken */
     uint8_t kind;
     uint8_t size;  /* of what the loop depends on; 0 if this step learnt nothing */
     bool is_local; /* it is on the thread's own stack */
+    bool is_flag;  /* it is atomic or volatile, so it is meant to be changed by others */
     int8_t holds;  /* 1 if it took a lock or a semaphore's unit, -1 if it gave one up */
 };
 
@@ -31,7 +32,7 @@ struct spin {
     uint32_t state;        /* for its next step */
     uint32_t loop_length;  /* in steps, if it is stuck; otherwise 0 */
     uint32_t last_tried;   /* the useful step after which its loop without switch points was last recognized */
-    bool is_waiting;       /* the loop looks at something, unlike `while (1) sleep(1);` */
+    bool is_waiting;       /* the loop would end if something changed, unlike `while (1) sleep(1);` */
 };
 
 /* The actor has announced its next step. `frame` is where its registers and stack begin, or 0 if that is unknown. */

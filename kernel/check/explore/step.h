@@ -33,6 +33,7 @@ struct step {
     enum event_kind kind;
     uint32_t flags;
     uint32_t pc;
+    uint32_t caller;        /* the return address of the function that pc is in, or 0 */
     uint32_t object, other; /* as in struct event */
     uint64_t value;         /* of memory: what it held before the step */
     bool is_resumed;        /* the rest of a call that slept */

@@ -7,6 +7,7 @@
 #include "check/explore/memory.h"
 #include "check/explore/misuse.h"
 #include "check/explore/model.h"
+#include "check/explore/progress.h"
 #include "check/explore/race.h"
 #include "check/explore/site.h"
 #include "check/explore/turn.h"
@@ -94,6 +95,7 @@ static struct step step_of(const struct actor *actor, const struct watch_call *c
     return (struct step){.kind = kind,
                          .flags = call->flags,
                          .pc = call->pc,
+                         .caller = call->caller,
                          .object = call->object,
                          .other = call->other,
                          .value = call->value,
@@ -107,7 +109,9 @@ static void semaphore_learn(const struct step *step)
         return;
     struct model *semaphore = model_at(step->footprint.place);
 
-    semaphore->is_counted = true;
+    if (!semaphore->was_used)
+        semaphore->is_binary = step->value == 1;
+    semaphore->is_counted = semaphore->was_used = true;
     semaphore->value = (uint32_t)step->value;
 }
 
@@ -179,6 +183,15 @@ void take_finish_access(struct actor *actor)
         spin_disturb(step->footprint.second, step->footprint.size);
 }
 
+static bool signal_has_choice(const struct step *signal)
+{
+    uint32_t waiters = 0;
+
+    for (uint32_t i = 0; i < run.live_count; i++)
+        waiters += run.live[i]->in_condition && run.live[i]->step.footprint.place == signal->footprint.place;
+    return waiters > 1;
+}
+
 static bool call_begin(struct actor *actor, uint32_t flags)
 {
     const struct step *step = &actor->step;
@@ -193,6 +206,8 @@ static bool call_begin(struct actor *actor, uint32_t flags)
     }
     if ((step->kind < EVENT_LOCK && step->kind != EVENT_SPIN) || step->kind > EVENT_DONE)
         spin_note_progress(actor);
+    if (step->kind == EVENT_SIGNAL && !(step->flags & FLAG_HANDLE) && signal_has_choice(step))
+        progress.flags |= RESULT_CHOSE_WAITER;
     run_tries_blocking |= step->kind == EVENT_CANCEL;
     model_call_begins(actor);
     return true;

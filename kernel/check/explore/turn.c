@@ -67,12 +67,20 @@ static void choice_carry_out(int choice)
     actor_release(actor, result);
 }
 
+void turn_run_out_of_room(void)
+{
+    if (run_is_long())
+        run_cut_off();
+    else
+        explain_refusal("it has more threads or objects than the search has memory for; --memory gives more");
+}
+
 static int choice_next(void)
 {
     if (run.steps % STEPS_PER_LOOK == STEPS_PER_LOOK - 1 && !progress_continue())
         run_cut_off();
     if (arena_has_failed())
-        explain_refusal("it has more threads or objects than the search has memory for; --memory gives more");
+        turn_run_out_of_room();
 
     int choice = choice_make();
 
@@ -122,7 +130,7 @@ static void thread_appears(struct thread *thread)
     const struct task *task = thread->task;
     struct actor *actor = actor_create(current_thread()->actor, process_number_of(task->process));
 
-    /* Without an actor the thread stops at its start, and the run is refused. */
+    /* Without an actor the thread stops at its start, and so does the run. */
     if (actor == NULL)
         return;
     actor->thread = thread;
@@ -230,6 +238,11 @@ static void actors_settle(void)
 /* A failed exit and a crash have ended the run already. This is a death by a signal from elsewhere. */
 static void ending_judge(int ending)
 {
+    /* An alarm without a handler is a watchdog. That it bites when a thread is held up for so long is no news. */
+    if (ending == ENDED_BY_SIGNAL(SIGALRM) && run.late_by > 0 && !run.is_over) {
+        run.is_redundant = true;
+        run_end(VERDICT_OK, NULL, 0);
+    }
     if (ending > 0 && ending < ENDED_BY_EXIT(1) && !run.is_over) {
         run.status = STATUS_SIGNAL_BASE + (uint32_t)ending;
         run_end(ending == SIGABRT ? VERDICT_ASSERTION : VERDICT_CRASH, NULL, 0);

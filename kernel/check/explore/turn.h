@@ -15,3 +15,8 @@ bool turn_await(struct actor *actor);
 void turn_give_up(struct actor *actor);
 
 void turn_on_scheduler(enum scheduler_event event, struct thread *thread);
+
+/* There is no room for another thread or object. That cuts a long run off, as of a `while (1)` that keeps creating
+ * them, and refuses a short one.
+ */
+void turn_run_out_of_room(void);

@@ -195,8 +195,14 @@ static int on_syscall(struct trap_frame *frame, syscall_performer *perform)
     if (call_describe(&call, frame))
         return step_call_perform(actor, &call, frame, perform);
 
+    bool wants_memory = frame->eax == SYS_BRK || frame->eax == SYS_MMAP || frame->eax == SYS_THREAD_CREATE;
     int result = quiet_call_perform(actor, frame, perform);
 
+    /* A `while (1)` that fills the machine has gone as far as it can be followed. */
+    if (wants_memory && (result == -ENOMEM || result == -EAGAIN) && run_is_long()) {
+        run_cut_off();
+        turn_give_up(actor);
+    }
     if (actor->was_woken)
         take_rest(actor);
     if (current_thread()->is_interrupted)
@@ -210,7 +216,7 @@ static void on_task_begins(void)
     const struct task *task = current_task();
 
     if (actor == NULL) {
-        explain_refusal("it creates more than 4,096 threads, or more than the search has memory for");
+        turn_run_out_of_room();
         task_exit(0);
     }
     if (actor->number == 0)

@@ -1,8 +1,14 @@
 /* The functions that -fsanitize=thread makes the compiler call before each access to memory that may be shared. */
 #include "watch.h"
 
-/* While a thread is the only one, the kernel lets it make many accesses between two steps. */
+#define CALL_SIZE 4 /* no two calls are closer than this */
+#define SITE_BITS 4096
+
+/* In a long loop, the kernel lets a thread make many accesses between two steps. */
 static uint32_t credit;
+
+/* Credit is only for code where the thread has been before, so the `total += mine` after the loop is still a step. */
+static __thread uint8_t visited[SITE_BITS / 8];
 
 uint32_t watch_step(struct watch_call *call)
 {
@@ -40,17 +46,21 @@ void watch_allocation(uintptr_t pc, uintptr_t address, uint32_t size, uint32_t r
     system_call(SYS_WATCH, (uintptr_t)&call, 0, 0);
 }
 
-static inline bool access_is_private(const volatile void *address)
+static inline bool access_is_private(const volatile void *address, uintptr_t pc)
 {
-    if (credit == 0)
-        return address_is_constant(address);
-    credit--;
-    return true;
+    uint32_t site = (pc - (uintptr_t)__library_end) / CALL_SIZE % SITE_BITS, bit = 1u << site % 8;
+
+    if (credit > 0 && (visited[site / 8] & bit)) {
+        credit--;
+        return true;
+    }
+    visited[site / 8] |= (uint8_t)bit;
+    return address_is_constant(address);
 }
 
 void watch_access(struct watch_call *call, enum event_kind kind, const volatile void *address, uint32_t size)
 {
-    if (size == 0 || access_is_private(address))
+    if (size == 0 || access_is_private(address, call->pc))
         return;
     call->kind = kind;
     call->object = (uintptr_t)address;
@@ -61,7 +71,7 @@ void watch_access(struct watch_call *call, enum event_kind kind, const volatile 
 #define HOOK(name, access, size, access_flags)                                                                         \
     void __tsan_##name(void *address)                                                                                  \
     {                                                                                                                  \
-        if (!access_is_private(address))                                                                               \
+        if (!access_is_private(address, CALLER_ADDRESS()))                                                             \
             watch_step((struct watch_call[]){WATCH_CALL(.kind = (access), .flags = (access_flags),                     \
                                                         .object = (uintptr_t)address, .other = (size))});              \
     }

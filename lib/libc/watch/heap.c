@@ -3,6 +3,7 @@
  * The library allocates for the program too, as in strdup, so the linker's --wrap puts us in front of every caller.
  */
 #include <stddef.h>
+#include <sys/mman.h>
 
 #include "watch.h"
 
@@ -31,10 +32,15 @@ static uint32_t block_size(void *memory)
 
 static void *block_announce(void *memory, size_t size, uintptr_t site)
 {
-    if (header_of(memory) != NULL) {
-        header_of(memory)->site = site;
-        watch_allocation(site, (uintptr_t)memory, size, block_size(memory));
-    }
+    static uintptr_t used_end; /* memory beyond this has no past for the kernel to forget */
+    uintptr_t start = (uintptr_t)memory;
+
+    if (header_of(memory) == NULL)
+        return memory;
+    header_of(memory)->site = site;
+    watch_allocation(site, start, size, start < used_end ? block_size(memory) : 0);
+    if (start + block_size(memory) > used_end)
+        used_end = start + block_size(memory);
     return memory;
 }
 
@@ -63,4 +69,14 @@ void __wrap_free(void *memory)
 
     block_give_up(&call, memory);
     __real_free(memory);
+}
+
+/* Only so that reports can name the memory. None of it counts as new, since another process may be using it. */
+void *__watched_mmap(void *address, size_t size, int protection, int flags, int descriptor, off_t offset)
+{
+    void *memory = mmap(address, size, protection, flags, descriptor, offset);
+
+    if (memory != MAP_FAILED)
+        watch_allocation(CALLER_ADDRESS(), (uintptr_t)memory, size, 0);
+    return memory;
 }

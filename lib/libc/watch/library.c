@@ -1,5 +1,9 @@
 /* Watches the other functions whose effect depends on the order in which threads call them. Each is one step. */
+#include <stdlib.h>
+
 #include "watch.h"
+
+#define NEARBY_STACK 1024
 
 /* `frame` is the stub's: the program's frame pointer, and then the return address into it. */
 void library_announce(const uintptr_t *frame, enum library_state state, uintptr_t second)
@@ -9,6 +13,16 @@ void library_announce(const uintptr_t *frame, enum library_state state, uintptr_
                                     .caller = ((const uintptr_t *)frame[0])[1],
                                     .object = state,
                                     .second = second});
+}
+
+/* A seed that is a local of the caller needs no step. Any other may be shared by mistake. */
+int __watched_rand_r(unsigned *seed)
+{
+    struct watch_call call = WATCH_CALL();
+
+    if ((uintptr_t)seed - call.frame > NEARBY_STACK)
+        watch_access(&call, EVENT_WRITE, seed, sizeof(*seed));
+    return rand_r(seed);
 }
 
 /* The stub leaves the stack as it found it and jumps on, so it suits any arguments and any result. */

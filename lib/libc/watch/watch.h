@@ -25,7 +25,7 @@ uint32_t watch_step(struct watch_call *call);
 uint32_t watch_done(struct watch_call *call, int error);
 bool watch_is_controlled(void);
 
-/* `room` is what the memory has, which may be more than the `size` that was asked for. */
+/* Accesses to the first `room` bytes are forgotten. That may be more than the `size` that was asked for. */
 void watch_allocation(uintptr_t pc, uintptr_t address, uint32_t size, uint32_t room);
 
 /* A step that reads or writes memory, unless no other thread could tell. */

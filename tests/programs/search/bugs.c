@@ -495,3 +495,127 @@ CASE(depends_on_input)
     printf("%d %d %ld\n", data, rand(), (long)time(NULL));
     assert(data == 2 * rounds);
 }
+
+THREAD(set_then_doze_for_ever)
+{
+    for (int me = (int)(intptr_t)argument;;) {
+        wants[me] = 1;
+        while (wants[!me])
+            usleep(10);
+        wants[me] = 0;
+    }
+}
+
+CASE(both_doze_in_endless_loop)
+{
+    TOGETHER(set_then_doze_for_ever, set_then_doze_for_ever);
+}
+
+int addends[200000];
+
+THREAD(sum_then_add)
+{
+    int sum = 0;
+
+    for (size_t i = 0; i < sizeof addends / sizeof *addends; i++)
+        sum += addends[i];
+    data += sum;
+    return NULL;
+}
+
+CASE(race_after_long_loop)
+{
+    TOGETHER(sum_then_add, sum_then_add);
+}
+
+THREAD(draw_from_shared_seed)
+{
+    static unsigned seed;
+
+    return (void *)(intptr_t)rand_r(&seed);
+}
+
+CASE(shared_seed)
+{
+    TOGETHER(draw_from_shared_seed, draw_from_shared_seed);
+}
+
+THREAD(test_then_lock)
+{
+    while (!wants[0])
+        LOCKED(mutex, sched_yield());
+    return NULL;
+}
+
+CASE(tests_before_locking)
+{
+    TOGETHER(test_then_lock);
+}
+
+int rounds = 500000;
+
+THREAD(compute_then_add)
+{
+    int sum = 0;
+
+    for (int i = 0; i < rounds; i++)
+        sum ^= i;
+    data += sum;
+    return NULL;
+}
+
+CASE(race_after_computation)
+{
+    TOGETHER(compute_then_add, compute_then_add, compute_then_add);
+}
+
+sem_t chopsticks[2], buffer_guard, items;
+
+THREAD(dine_with_semaphores)
+{
+    for (intptr_t seat = (intptr_t)argument;; sleep(1)) {
+        sem_wait(&chopsticks[seat]);
+        sem_wait(&chopsticks[!seat]);
+        sem_post(&chopsticks[!seat]);
+        sem_post(&chopsticks[seat]);
+    }
+}
+
+CASE(deadlock_behind_idle_main)
+{
+    pthread_t thread;
+
+    for (int seat = 0; seat < 2; seat++)
+        sem_init(&chopsticks[seat], 0, 1);
+    for (intptr_t seat = 0; seat < 2; seat++)
+        pthread_create(&thread, NULL, dine_with_semaphores, (void *)seat);
+    for (;;)
+        sleep(1);
+}
+
+THREAD(consume_under_guard)
+{
+    sem_wait(&buffer_guard);
+    sem_wait(&items);
+    sem_post(&buffer_guard);
+    return NULL;
+}
+
+THREAD(produce_under_guard)
+{
+    sem_wait(&buffer_guard);
+    sem_post(&items);
+    sem_post(&buffer_guard);
+    return NULL;
+}
+
+CASE(deadlock_behind_exit)
+{
+    pthread_t thread;
+
+    sem_init(&buffer_guard, 0, 1);
+    sem_init(&items, 0, 0);
+    pthread_create(&thread, NULL, produce_under_guard, NULL);
+    pthread_create(&thread, NULL, consume_under_guard, NULL);
+    sleep(10);
+}

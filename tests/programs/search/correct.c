@@ -1,4 +1,6 @@
 /* Correct programs that look wrong to a careless checker. */
+#include <signal.h>
+
 #include "cases.h"
 
 atomic_int ready;
@@ -435,4 +437,98 @@ CASE(locked_counter)
 {
     TOGETHER(add_locked, add_locked, add_locked);
     assert(data == 6);
+}
+
+int pause_length = 1;
+
+static void data_check(void)
+{
+    LOCKED(mutex, assert(data == 0));
+}
+
+THREAD(monitor)
+{
+    for (;;) {
+        data_check();
+        sleep((unsigned)pause_length);
+    }
+}
+
+THREAD(consume_by_polling)
+{
+    for (;;)
+        LOCKED(mutex, if (flag > 0) flag--);
+}
+
+CASE(endless_with_nothing_to_do)
+{
+    TOGETHER(monitor, consume_by_polling, flag_raise);
+}
+
+volatile sig_atomic_t should_stop;
+
+static void stop(int number)
+{
+    should_stop = number;
+}
+
+CASE(polls_for_ctrl_c)
+{
+    signal(SIGINT, stop);
+    while (!should_stop)
+        sleep(1);
+}
+
+THREAD(visit)
+{
+    return NULL;
+}
+
+CASE(endless_arrivals)
+{
+    for (pthread_t thread; pthread_create(&thread, NULL, visit, NULL) == 0;)
+        pthread_join(thread, NULL);
+}
+
+THREAD(signal_twice)
+{
+    LOCKED(mutex, flag = 1, pthread_cond_signal(&condition), pthread_cond_signal(&condition));
+    return NULL;
+}
+
+CASE(signals_in_turn)
+{
+    TOGETHER(await_flag, await_flag, signal_twice);
+}
+
+CASE(endless_allocation)
+{
+    for (;;) {
+        char *block = malloc(8000);
+
+        LOCKED(mutex, *block = 1);
+    }
+}
+
+CASE(watchdog)
+{
+    alarm(10);
+    TOGETHER(flag_raise);
+}
+
+THREAD(queue_for_work)
+{
+    for (;;)
+        LOCKED(mutex, sem_wait(&done));
+}
+
+CASE(exit_leaves_idle_workers)
+{
+    pthread_t thread;
+
+    sem_init(&done, 0, 0);
+    for (int i = 0; i < 2; i++)
+        pthread_create(&thread, NULL, queue_for_work, NULL);
+    sem_post(&done);
+    sleep(10);
 }

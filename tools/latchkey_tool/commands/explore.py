@@ -14,8 +14,8 @@ from typing import Iterator
 from ..exports import exports_check, exports_wanted, exports_write
 from ..findings import Findings, findings_options_add, limit_notes, paragraphs, result_data
 from ..options import integer_between, seconds
-from ..protocol import (EXPLORE_NO_RACES, EXPLORE_SPURIOUS, RESULT_COMPLETE, RESULT_INTERRUPTED, RESULT_MORE_OUTCOMES,
-                        RESULT_SHRINKING, Mode, Outcome, Request, Result, Verdict)
+from ..protocol import (EXPLORE_NO_RACES, EXPLORE_SPURIOUS, RESULT_CHOSE_WAITER, RESULT_COMPLETE, RESULT_INTERRUPTED,
+                        RESULT_MORE_OUTCOMES, RESULT_SHRINKING, Mode, Outcome, Request, Result, Verdict)
 from ..recording import Recording, schedule_run
 from ..streams import STDERR, stream_write
 from ..subject import Subject, memory_option_add, subject_options_add
@@ -78,6 +78,9 @@ def coverage_lines(recording: Recording, request: Request) -> list[str]:
     schedules = counted(result.schedules, "schedule")
     if result.flags & RESULT_COMPLETE:
         lines = [f"ok: no schedule fails. The search is complete after {schedules}, assuming sequential consistency."]
+        if result.flags & RESULT_CHOSE_WAITER:
+            lines.append("note: where a condition signal found several waiters, it woke the one that had waited "
+                         "longest. POSIX lets it wake any of them, and those other choices were not tried.")
     else:
         stopped = ", when the search was stopped" if result.flags & RESULT_INTERRUPTED else ""
         advice = ("--schedules N searches longer, and --exhaustive covers all of a small program"
