@@ -87,7 +87,7 @@ MISTAKES = {
                " if (!result) lock->owner = current_thread(); }"}),
     "waits by spinning": Mistake("sleeplock", "sleeping", {SLEEP: POLL % "spin_pause()"}),
     "waits by yielding": Mistake("sleeplock", "sleeping", {**WITH_SCHEDULER, SLEEP: POLL % "scheduler_yield()"}),
-    "one queue for all locks": Mistake("sleeplock", "progress", {
+    "one queue for all locks": Mistake("sleeplock", "exclusion", {
         "int sleeplock_acquire_until": "static struct waitqueue all;\nint sleeplock_acquire_until",
         "&lock->waiters": "&all"}),
     "ignores the deadline": Mistake("sleeplock", "timeouts", {"&lock->guard, deadline": "&lock->guard, WAIT_FOREVER"}),

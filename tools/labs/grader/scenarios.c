@@ -22,7 +22,7 @@ static const struct scenario lock_scenarios[] = {
     {"progress", "Holding one must not keep others from another", .roles = {
         THREAD(ACQUIRE, STAGE(3), EXPECT_DONE(C), RELEASE), THREAD(STAGE(1), ACQUIRE, RELEASE),
         THREAD(STAGE(2), ACQUIRE_OF(1), RELEASE_OF(1))}},
-    {"progress", "B and C wait for different ones, and C's is released first", .roles = {
+    {"exclusion", "B and C wait for different ones, and C's is released first", .roles = {
         THREAD(ACQUIRE, ACQUIRE_OF(1), STAGE(3), RELEASE_OF(1), STAGE(4), EXPECT_DONE(C), RELEASE),
         THREAD(STAGE(1), ACQUIRE, RELEASE), THREAD(STAGE(2), ACQUIRE_OF(1), RELEASE_OF(1))}},
     {"wakeup", "B starts to wait just as A releases", .roles = {
