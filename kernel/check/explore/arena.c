@@ -56,7 +56,10 @@ bool arena_has_failed(void)
 
 static struct entry **bucket_of(const struct table *table, uint64_t place)
 {
-    return &table->buckets[((uint32_t)place / 4 + (uint32_t)(place >> 32) * 1031) % TABLE_BUCKETS];
+    uint32_t word = (uint32_t)place / 4;
+
+    /* The quotient spreads words that lie a power of two apart, as the same field of many heap blocks may. */
+    return &table->buckets[(word + word / TABLE_BUCKETS + (uint32_t)(place >> 32) * 1031) % TABLE_BUCKETS];
 }
 
 struct entry *table_find(const struct table *table, uint64_t place)
