@@ -86,7 +86,7 @@ static void list_locks(void)
         report_printf("  %s \"%s\"", object_kind_name(object->kind), object->name);
         if (object->kind == OBJECT_SEMAPHORE)
             report_printf(", value %d", semaphore_value(&object->semaphore));
-        report_printf(", contended %u times\n", object_contentions(object));
+        report_printf(", contention %u\n", object_contentions(object));
         print_users(object, true);
         print_users(object, false);
     }
@@ -105,7 +105,7 @@ static void list_locks(void)
 
     report_printf("The kernel's own locks, by name:\n");
     for (const struct order_class *named = order_classes + 1; named->name != NULL; named++)
-        report_printf("  %-28s contended %u times\n", named->name, named->contentions);
+        report_printf("  %-28s contention %u\n", named->name, named->contentions);
 }
 
 int listing_show(enum listing listing)
@@ -114,11 +114,16 @@ int listing_show(enum listing listing)
         [LISTING_PROGRAMS] = list_programs, [LISTING_THREADS] = list_threads, [LISTING_LOCKS] = list_locks};
     if (listing >= COUNT_OF(lists))
         return -EINVAL;
+    bool stops_programs = current_process()->is_shell; /* or the lines would come from different moments */
     sleeplock_acquire(&process_lock);
+    if (stops_programs)
+        tasks_pause();
     tasks_observe();
     report_stream = LINK_LISTING;
     lists[listing]();
     report_stream = LINK_REPORT;
+    if (stops_programs)
+        tasks_unpause();
     sleeplock_release(&process_lock);
     return 0;
 }

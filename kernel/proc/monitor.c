@@ -16,7 +16,6 @@
 #include "sched/scheduler.h"
 
 #define PATROL_INTERVAL (25 * MILLISECOND)
-#define SETTLING_TIME   (3 * MILLISECOND) /* for a tick to reach every CPU */
 
 enum { STILL_RUNNING = -1 };
 
@@ -91,8 +90,7 @@ static void stop_jobs(enum stop_request request)
     if (request == STOP_INTERRUPT && offer_interrupt(only))
         return;
 
-    tasks_are_paused = true;
-    thread_sleep_until(clock_now() + SETTLING_TIME);
+    tasks_pause();
     list_for_each (process, &processes, struct process, link) {
         if (!is_addressed(process, only))
             continue;

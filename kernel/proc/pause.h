@@ -1,4 +1,4 @@
-/* The pause: every task sleeps on its way back to ring 3, so that the monitor has the CPUs and the locks to itself. */
+/* The pause: every task sleeps on its way back to ring 3, so that a report has the CPUs and the locks to itself. */
 #pragma once
 
 #include "sched/waitqueue.h"
@@ -7,6 +7,8 @@
 extern volatile bool tasks_are_paused;
 extern struct waitqueue paused_tasks;
 
+/* Starts one, and sleeps while the running tasks come to rest. */
+void tasks_pause(void);
 void tasks_unpause(void);
 
 /* Sleeps for as long as the pause lasts, if there is one. */

@@ -74,6 +74,19 @@ def test_background_jobs():
     assert "sleep ended with status 137" in errors
 
 
+def test_locks_shows_one_holder_for_each_lock_of_a_busy_program():
+    holders = []
+    with Dialogue(LATCHKEY, "shell") as terminal:
+        terminal.send("philosophers --meals 1000000 &\n")
+        terminal.expect("seats 5")
+        while len(holders) < 60:
+            terminal.send("locks\n")
+            listing = terminal.expect(r"scheduler +contention \d+")
+            assert holders == [] or "fork 0" in listing, "the program has ended"
+            holders += re.findall(r"held by (.*)", listing)
+    assert [names for names in holders if "," in names] == []
+
+
 def test_too_many_background_jobs_are_refused():
     outputs, errors = replies("sleep 1000 &" * 17)
     assert outputs[0].count("started") == 16
