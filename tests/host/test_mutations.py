@@ -47,7 +47,10 @@ def test_a_self_test_catches(name):
                        input=edited((ROOT / "kernel" / path).read_text(), edits).encode())
         machine = Machine(workspace, cpus=1)
         machine.kernel = kernel_link(workspace, [mutant])
-        machine.words.append(f"selftest={pattern}")
+        # A broken kernel can crash on any unlucky tick before its test gets to speak, so ticks count instructions here.
+        machine.accelerator = "tcg,thread=single"
+        machine.qemu_options += ["-icount", "shift=3,sleep=off", "-rtc", "clock=vm"]
+        machine.words += [f"selftest={pattern}", "seed=1"]
         session = Session(machine)
         session.handlers.update({link.STDOUT: output.append, link.REPORT: output.append})
         assert session.run() != 0

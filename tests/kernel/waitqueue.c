@@ -129,6 +129,9 @@ static int sleep_under_guard(int unused)
 static int sleep_watched(int unused)
 {
     watched = current_thread();
+    /* Nothing may outrank it: a real preemption in such a gap would crash the kernel before we could report the gap. */
+    watched->has_no_quantum = true;
+    scheduler_set_priority(watched, PRIORITY_MONITOR);
     spinlock_acquire(&guard);
     int result = stepped_call(sleep_under_guard, unused);
     spinlock_release(&guard);
