@@ -11,9 +11,9 @@ Choices can be piped in. It ends with a token for `latchkey replay`, and with th
 from __future__ import annotations
 
 import argparse
-import contextlib
 import os
 import re
+import select
 import sys
 from typing import Iterator
 
@@ -22,6 +22,7 @@ from ..exports import exports_check
 from ..findings import Findings, findings_options_add
 from ..protocol import EXPLORE_NO_RACES, EXPLORE_SPURIOUS, Mode, Request, Verdict
 from ..recording import schedule_run
+from ..session import POLL_SECONDS
 from ..sources import text_decode, wide_encoding
 from ..stepper import ChoiceError, Stepper
 from ..streams import STDIN, STDOUT, notice
@@ -102,15 +103,25 @@ def position_show(stepper: Stepper, subject: Subject) -> None:
         lines_print(position.lines(style_detect()))
 
 
+def line_ask(prompt: str) -> str:
+    """As input(), which sleeps through a Ctrl-C that comes between its prompt and its read."""
+    print(prompt, end="", flush=True)
+    while not select.select([STDIN], [], [], POLL_SECONDS)[0]:
+        pass
+    line = os.read(STDIN, 4096)  # a terminal gives one line at a time
+    if not line:
+        raise EOFError
+    return line.decode(errors="replace")
+
+
 def dialogue_hold(stepper: Stepper, subject: Subject) -> None:
-    with contextlib.suppress(ImportError):
-        import readline  # noqa: F401 (importing it gives input() line editing)
     lines_print(["You are the scheduler. Type a thread's number to move it one step, u to undo, or ? for more."])
     position_show(stepper, subject)
     previous: list[str] = []
     while True:
         is_over = stepper.position.is_over
-        words = words_of(input("u to undo, Enter to finish> " if is_over else f"step {stepper.position.steps + 1}> "))
+        prompt = "u to undo, Enter to finish> " if is_over else f"step {stepper.position.steps + 1}> "
+        words = words_of(line_ask(prompt))
         if is_over and not words:
             return
         previous = words = words or previous
