@@ -8,6 +8,7 @@ from .threads import SYSCALL_VECTOR, USER_START, Thread, Threads
 
 SIGNAL_NONE, SIGNAL_INTERRUPT, SIGNAL_TRAP = 0, 2, 5
 SYSENTER, SYSEXIT, INT_SYSCALL, IRET, HLT = b"\x0f\x34", b"\x0f\x35", b"\xcd\x80", b"\xcf", b"\xf4"
+STEP_ATTEMPTS = 4
 SYSCALL_LENGTH = 2
 HEAD_START = 24  # instructions out of a handler, since on a busy host the next tick is due before the machine restarts
 
@@ -205,13 +206,24 @@ class Control:
         if opcode in (SYSENTER, INT_SYSCALL) and not self.enters_system_calls:
             return self.run(here._replace(eip=here.eip + SYSCALL_LENGTH))
         while True:
-            self._move(f"vCont;s:{cpu + 1:x}")
+            self._step_once(cpu)
             if opcode == INT_SYSCALL or not self._is_at_vector(cpu, here.eip):
                 break
             cpu = self.run(here)  # an interrupt or a page fault came first, and the instruction is still to do
         if thread.address and self.threads.on_cpu(cpu) != thread:
             return self.run(Place(thread, self.eip(cpu)))
         return cpu
+
+    def _step_once(self, cpu: int) -> None:
+        """QEMU may report a step in which nothing ran, and GDB would then meet the same breakpoint again.
+
+        A jump to itself looks the same, so this does not insist for ever.
+        """
+        before = dict(self.stub.registers(cpu))
+        for _ in range(STEP_ATTEMPTS):
+            self._move(f"vCont;s:{cpu + 1:x}")
+            if self.stub.registers(cpu) != before:
+                return
 
     def _is_at_vector(self, cpu: int, previous_eip: int) -> bool:
         stubs = range(self.threads.symbol("trap_stubs"), self.threads.symbol("trap_entry"))
